@@ -1,0 +1,196 @@
+#include "algebra/expression.hpp"
+
+#include <algorithm>
+#include <cctype>
+
+#include <ginac/ginac.h>
+
+#include "algebra/modular.hpp"
+#include "kahan/error.hpp"
+
+namespace kahan {
+
+using GiNaC::ex_to;
+using GiNaC::is_a;
+using GiNaC::numeric;
+
+namespace {
+
+void collect_symbols(const ex& formula, GiNaC::exset& symbols) {
+  if (is_a<GiNaC::symbol>(formula)) symbols.insert(formula);
+  for (const ex& operand : formula) collect_symbols(operand, symbols);
+}
+
+ex square_root_of_integer(const numeric& integer) {
+  if (const numeric root = GiNaC::isqrt(integer); root * root == integer) return root;
+  if (integer.int_length() > 62) {
+    throw LimitError("a number under a square root is past the limit of 18 digits");
+  }
+  ex root = 1;
+  for (const auto& [prime, exponent] : prime_factors(integer.to_long())) {
+    root *= GiNaC::pow(root_of(prime), exponent);
+  }
+  return root;
+}
+
+}  // namespace
+
+Symbols::Symbols(exvector symbols) : list_(std::move(symbols)) {
+  for (std::size_t i = 0; i < list_.size(); ++i) places_.emplace(list_[i], i);
+}
+
+std::optional<std::size_t> Symbols::find(const ex& symbol) const {
+  const auto place = places_.find(symbol);
+  return place == places_.end() ? std::nullopt : std::optional(place->second);
+}
+
+bool Symbols::occur_in(const ex& formula) const {
+  if (is_a<GiNaC::symbol>(formula)) return places_.contains(formula);
+  return std::any_of(formula.begin(), formula.end(), [&](const ex& e) { return occur_in(e); });
+}
+
+exmap Symbols::to(const exvector& values) const {
+  exmap substitution;
+  for (std::size_t i = 0; i < size(); ++i) substitution.emplace(list_[i], values.at(i));
+  return substitution;
+}
+
+Symbols Symbols::copies(const std::string& suffix) const {
+  exvector copies;
+  for (const ex& symbol : list_) copies.emplace_back(GiNaC::symbol(name_of(symbol) + suffix));
+  return Symbols(std::move(copies));
+}
+
+std::string name_of(const ex& symbol) { return ex_to<GiNaC::symbol>(symbol).get_name(); }
+
+bool in_natural_order(const std::string& a, const std::string& b) {
+  const auto digits_from = [](const std::string& text, std::size_t at) {
+    return std::min(text.find_first_not_of("0123456789", at), text.size()) - at;
+  };
+  for (std::size_t i = 0; i < a.size() && i < b.size(); ++i) {
+    const std::size_t m = digits_from(a, i);
+    const std::size_t n = digits_from(b, i);
+    if (m > 0 && n > 0 && m != n) return m < n;
+    if (a[i] != b[i]) return a[i] < b[i];
+  }
+  return a.size() < b.size();
+}
+
+exvector symbols_in(const ex& formula) {
+  GiNaC::exset found;
+  collect_symbols(formula, found);
+  exvector symbols(found.begin(), found.end());
+  std::sort(symbols.begin(), symbols.end(),
+            [](const ex& a, const ex& b) { return in_natural_order(name_of(a), name_of(b)); });
+  return symbols;
+}
+
+void collect_radicands(const ex& formula, Radicands& radicands) {
+  if (is_a<numeric>(formula)) {
+    if (!ex_to<numeric>(formula).is_real()) radicands.insert(-1);
+  } else if (is_a<GiNaC::power>(formula) && !formula.op(1).info(GiNaC::info_flags::integer)) {
+    radicands.insert(ex_to<numeric>(formula.op(0)).to_long());
+  } else {
+    for (const ex& operand : formula) collect_radicands(operand, radicands);
+  }
+}
+
+ex root_of(Radicand radicand) {
+  return radicand == -1 ? ex(GiNaC::I) : GiNaC::sqrt(ex(numeric(radicand)));
+}
+
+ex square_root(const numeric& rational) {
+  if (rational.is_negative()) return GiNaC::I * square_root(-rational);
+  return square_root_of_integer(rational.numer()) / square_root_of_integer(rational.denom());
+}
+
+exvector summands(const ex& formula) {
+  if (is_a<GiNaC::add>(formula)) return {formula.begin(), formula.end()};
+  return formula.is_zero() ? exvector() : exvector(1, formula);
+}
+
+exvector factors(const ex& formula) {
+  return is_a<GiNaC::mul>(formula) ? exvector(formula.begin(), formula.end())
+                                   : exvector(1, formula);
+}
+
+ex sum(const exvector& terms) { return GiNaC::dynallocate<GiNaC::add>(terms); }
+
+ex product(const exvector& terms) { return GiNaC::dynallocate<GiNaC::mul>(terms); }
+
+ex dot(const exvector& a, const exvector& b) {
+  exvector terms;
+  for (std::size_t i = 0; i < a.size(); ++i) terms.push_back(a[i] * b.at(i));
+  return sum(terms);
+}
+
+exvector times(const SparseMatrix& matrix, const exvector& vector) {
+  exvector result;
+  for (const SparseRow& row : matrix) {
+    exvector terms;
+    for (const auto& [column, value] : row) terms.push_back(value * vector.at(column));
+    result.push_back(sum(terms).expand());
+  }
+  return result;
+}
+
+ex entry(const SparseRow& row, std::size_t column) {
+  const auto found = row.find(column);
+  return found == row.end() ? ex(0) : found->second;
+}
+
+ex substitute(const ex& formula, const exmap& values) {
+  // Without the second option GiNaC scans the whole map at every sum and product.
+  return formula.subs(values, static_cast<unsigned>(GiNaC::subs_options::no_pattern) |
+                                  GiNaC::subs_options::pattern_is_not_product);
+}
+
+exvector substitute(const exvector& formulas, const exmap& values) {
+  exvector result;
+  for (const ex& formula : formulas) result.push_back(substitute(formula, values));
+  return result;
+}
+
+SparseRow derivatives(const ex& polynomial, const Symbols& variables) {
+  std::map<std::size_t, exvector> terms;
+  for (const ex& term : summands(polynomial)) {
+    for (const ex& factor : factors(term)) {
+      const ex base = is_a<GiNaC::power>(factor) ? factor.op(0) : factor;
+      if (const auto i = variables.find(base))
+        terms[*i].push_back(factor.degree(base) * term / base);
+    }
+  }
+  SparseRow row;
+  for (const auto& [i, parts] : terms) row.emplace(i, sum(parts));
+  return row;
+}
+
+exvector gradient(const ex& polynomial, const Symbols& variables) {
+  exvector result(variables.size());
+  for (const auto& [i, derivative] : derivatives(polynomial, variables)) result[i] = derivative;
+  return result;
+}
+
+SparseMatrix jacobian(const exvector& polynomials, const Symbols& variables) {
+  SparseMatrix rows;
+  for (const ex& polynomial : polynomials) rows.push_back(derivatives(polynomial, variables));
+  return rows;
+}
+
+exvector homogeneous_parts(const ex& polynomial, const Symbols& variables) {
+  std::vector<exvector> terms;
+  for (const ex& term : summands(polynomial)) {
+    std::size_t degree = 0;
+    for (const ex& factor : factors(term)) {
+      const ex base = is_a<GiNaC::power>(factor) ? factor.op(0) : factor;
+      if (variables.find(base)) degree += factor.degree(base);
+    }
+    terms.resize(std::max(terms.size(), degree + 1));
+    terms[degree].push_back(term);
+  }
+  exvector parts;
+  for (const exvector& part : terms) parts.push_back(sum(part));
+  return parts;
+}
+
+}  // namespace kahan

@@ -1,0 +1,45 @@
+#pragma once
+// Matrices of polynomials. Nothing here divides by a polynomial.
+
+#include <cstdint>
+#include <limits>
+
+#include "algebra/polynomial.hpp"
+#include "kahan/error.hpp"
+
+namespace kahan {
+
+using PolynomialRow = SparseRowOf<Polynomial>;
+using PolynomialMatrix = std::vector<PolynomialRow>;
+
+/// Bounds work by counting products of terms, so it stops at the same place on every machine.
+class Budget {
+ public:
+  class Spent : public LimitError {
+   public:
+    Spent() : LimitError("the expansion is larger than its budget") {}
+  };
+
+  Budget() = default;
+  explicit Budget(std::uint64_t term_products) : left_(term_products) {}
+
+  /// The sum of the products; throws Spent instead if they cost more than is left.
+  Polynomial sum_of_products(const Ring& ring, const PolynomialProducts& products);
+
+ private:
+  std::uint64_t left_ = std::numeric_limits<std::uint64_t>::max();
+};
+
+/// The products whose sum is row · vector, over the columns that the vector has.
+PolynomialProducts products_of(const PolynomialRow& row, const Polynomials& vector);
+
+/// c₀, …, c_count in det(I − tA) = Σ cⱼtʲ, by Berkowitz's algorithm.
+Polynomials characteristic_coefficients(const Ring& ring, const PolynomialMatrix& A,
+                                        std::size_t count, Budget& budget);
+/// The same, by Newton's identities on the traces of A's powers: slower, and an independent check.
+Polynomials characteristic_coefficients_by_traces(const Ring& ring, const PolynomialMatrix& A,
+                                                  std::size_t count);
+/// By minors, which suits a few large entries. At most 64 rows.
+Polynomial determinant(const Ring& ring, const PolynomialMatrix& A);
+
+}  // namespace kahan

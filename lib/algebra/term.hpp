@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+namespace GiNaC {
+class numeric;
+}
+
+namespace kahan {
+
+/// One term of a polynomial, valid during a visit. Its coefficient comes as decimal digits, so
+/// that millions of terms print straight from the kernel.
+struct Term {
+  bool negative = false;
+  std::string_view numerator;
+  std::string_view denominator;    ///< "1" for an integer
+  std::span<const int> exponents;  ///< one for each generator of the ring
+
+  [[nodiscard]] GiNaC::numeric coefficient() const;
+};
+
+using TermVisitor = std::function<void(const Term&)>;
+
+/// Where each kind of generator ends; the kinds come in this order.
+struct Layout {
+  std::size_t variables_end = 0;
+  std::size_t parameters_end = 0;
+  std::size_t steps_end = 0;
+  std::size_t size = 0;  ///< the square roots come last
+
+  /// The rows of `exponents`, which has `size` columns, in the canonical order: by rising degree in
+  /// the step, then in the variables; then lexicographically in the variables (q² before qp); then
+  /// likewise in the parameters and roots.
+  [[nodiscard]] std::vector<std::size_t> sorted(std::span<const int> exponents,
+                                                std::size_t rows) const;
+};
+
+}  // namespace kahan

@@ -1,0 +1,30 @@
+#pragma once
+// Work in child processes. Neither FLINT nor GiNaC can be interrupted or used from two threads,
+// but a process can be stopped anywhere, and takes its memory with it.
+
+#include <chrono>
+#include <functional>
+#include <optional>
+#include <string>
+
+namespace kahan {
+
+using Deadline = std::chrono::steady_clock::time_point;
+
+struct Outcome {
+  enum class End { finished, out_of_time, out_of_memory, past_a_limit, failed };
+  End end = End::finished;
+  std::string text;  ///< what the work returned, or else why it did not
+};
+
+Outcome run_isolated(const std::function<std::string()>& work, Deadline deadline);
+
+/// Runs work(0), …, work(count − 1), at most `processes` at once, and reports them in that order.
+void run_in_parallel(std::size_t count, std::size_t processes,
+                     const std::function<std::string(std::size_t)>& work,
+                     const std::function<void(std::size_t, const Outcome&)>& report);
+
+/// Ends the calling child process as if its time had run out. Safe in a signal handler.
+[[noreturn]] void leave_out_of_time();
+
+}  // namespace kahan
