@@ -176,14 +176,25 @@ void PlainTerms::append_sign(std::string& text, const Term& term, bool first) {
   }
 }
 
-std::string plain(const ScaledPolynomial& polynomial, Roots roots) {
+void write_plain(std::ostream& out, const ScaledPolynomial& polynomial, Roots roots) {
+  constexpr std::size_t chunk = 65536;
   const PlainTerms terms(polynomial.polynomial.ring(), roots);
   std::string text;
+  bool first = true;
   polynomial.for_each_term([&](const Term& term, const Polynomial* divisor) {
-    PlainTerms::append_sign(text, term, text.empty());
+    PlainTerms::append_sign(text, term, std::exchange(first, false));
     terms.append(text, term, divisor);
+    if (text.size() < chunk) return;
+    out << text;
+    text.clear();
   });
-  return text.empty() ? "0" : text;
+  out << (first ? "0" : text);
+}
+
+std::string plain(const ScaledPolynomial& polynomial, Roots roots) {
+  std::ostringstream text;
+  write_plain(text, polynomial, roots);
+  return std::move(text).str();
 }
 
 std::string plain(const Polynomial& polynomial, Roots roots) {

@@ -1,6 +1,7 @@
 #pragma once
 // Formulas as strings of integers, names, brackets and + - * / ^, the same on every run.
 
+#include <iosfwd>
 #include <string>
 #include <vector>
 
@@ -32,6 +33,7 @@ class PlainTerms {
 /// The places of a ring's generators as they stand in a term: roots, step, parameters, variables.
 std::vector<std::size_t> factor_order(const Layout& layout);
 
+void write_plain(std::ostream& out, const ScaledPolynomial& polynomial, Roots roots);
 std::string plain(const ScaledPolynomial& polynomial, Roots roots);
 std::string plain(const Polynomial& polynomial, Roots roots);
 std::string plain(const Quotient& quotient, Roots roots);

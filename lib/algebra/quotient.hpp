@@ -14,6 +14,8 @@ struct ScaledPolynomial {
   using Visitor = std::function<void(const Term&, const Polynomial* divisor)>;
   /// In the canonical order, with each coefficient in lowest terms.
   void for_each_term(const Visitor& visit) const;
+  /// Whether they print alike because their parts are the same.
+  bool operator==(const ScaledPolynomial&) const = default;
   [[nodiscard]] bool is_one() const { return polynomial == unit; }
 };
 

@@ -1,0 +1,50 @@
+#pragma once
+// A system file as it was written, before any name has a meaning.
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "system/claim.hpp"
+#include "system/lexer.hpp"
+
+namespace kahan {
+
+struct Name {
+  std::string text;
+  Place place;
+};
+
+struct Formula {
+  enum class Kind { number, name, sum, product, negative, reciprocal, power, root, next };
+
+  Kind kind = Kind::number;
+  Place place{};
+  std::string text{};  ///< of a number or a name
+  std::vector<Formula> operands{};
+};
+
+using Tokens = std::span<const Token>;
+
+struct Statement {
+  enum class Kind { variables, parameters, step, equation, definition, bracket, claim };
+
+  Kind kind = Kind::definition;
+  Place place{};
+  /// Those declared; the variable of an equation; a defined name and its arguments; a bracket's
+  /// pair.
+  std::vector<Name> names{};
+  /// What follows `=`, or a claim's colon. How it is read depends on the other statements.
+  Tokens body{};
+  std::optional<Name> time{};  ///< the t of dx/dt
+  ClaimKind claim = ClaimKind::identity;
+  bool negated = false;
+};
+
+constexpr std::size_t max_variables = 100'000;
+
+/// The statements point into `tokens`.
+std::vector<Statement> split_statements(const std::vector<Token>& tokens);
+
+}  // namespace kahan
