@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "system/claim.hpp"
+
+namespace kahan {
+
+enum class Verdict { proved, refuted, probable, undecided };
+
+std::string_view name_of(Verdict verdict);
+
+/// Values at which the two sides of a claim are defined and differ; or, for a degree claim, no
+/// point, and the true degrees beside the claimed ones.
+struct Witness {
+  std::vector<std::pair<std::string, GiNaC::ex>> point{};
+  GiNaC::ex left{};
+  GiNaC::ex right{};
+  /// Set if the exact values are too long to compute, so that `left` and `right` are residues.
+  std::optional<std::uint64_t> modulus{};
+  std::optional<std::pair<Degrees, Degrees>> degrees{};
+};
+
+struct Decision {
+  Claim claim{};
+  Verdict verdict = Verdict::undecided;
+  std::string method{};
+  std::optional<Witness> witness{};
+  /// For `probable`: a false claim would pass the tests with probability below 2^−bits.
+  std::optional<long> error_bits{};
+  std::optional<long> fails_at_order{};  ///< the lowest power of the step in left − right
+  std::string note{};
+
+  [[nodiscard]] Verdict expected() const {
+    return claim.negated ? Verdict::refuted : Verdict::proved;
+  }
+};
+
+/// In rising order of precedence as exit codes.
+enum class Standing { passed, unsettled, failed };
+
+Standing standing_of(const Decision& decision, bool accept_probable);
+
+}  // namespace kahan
