@@ -1,0 +1,244 @@
+#include "output/text.hpp"
+
+#include <algorithm>
+#include <ostream>
+
+#include <fmt/format.h>
+
+#include "algebra/plain.hpp"
+
+namespace kahan {
+
+namespace {
+
+constexpr std::size_t line_width = 100;
+constexpr std::size_t short_terms = 150;
+constexpr std::size_t shown_terms = 40;
+constexpr std::size_t shown_items = 12;
+
+/// One formula, broken before a sign wherever the line is full.
+class Line {
+ public:
+  Line(std::ostream& out, const std::string& start) : out_(out), text_("  " + start) {}
+
+  void append(std::string_view text) { text_ += text; }
+
+  /// Terms with the same power of the step are put in one bracket: H + h^2*(…).
+  void append(const ScaledPolynomial& polynomial) {
+    const Ring& ring = polynomial.polynomial.ring();
+    const Layout& layout = ring.layout();
+    const PlainTerms terms(ring, Roots::as_sqrt);
+    Group group;
+    bool first = true;
+    std::vector<int> power(layout.size);
+    std::vector<int> rest;
+    polynomial.for_each_term([&](const Term& term, const Polynomial* divisor) {
+      rest.assign(term.exponents.begin(), term.exponents.end());
+      bool same = group.terms > 0;
+      for (std::size_t i = layout.parameters_end; i < layout.steps_end; ++i) {
+        same &= std::exchange(power[i], std::exchange(rest[i], 0)) == term.exponents[i];
+      }
+      if (!same) {
+        close(group, first);
+        terms.append(group.power, {false, "1", "1", power});
+        PlainTerms::append_sign(group.alone, term, first);
+        terms.append(group.alone, term, divisor);
+      }
+      piece_.clear();
+      PlainTerms::append_sign(piece_, term, group.terms == 0 && (first || group.power != "1"));
+      terms.append(piece_, {term.negative, term.numerator, term.denominator, rest}, divisor);
+      add(group, first);
+    });
+    close(group, first);
+    if (first) text_ += '0';
+  }
+
+  void end() { out_ << text_ << '\n'; }
+
+ private:
+  struct Group {
+    std::string power;
+    std::string alone;   ///< the first term in full, for a group that has no other
+    std::string opened;  ///< the first term without the power
+    std::size_t terms = 0;
+  };
+
+  void add(Group& group, bool first) {
+    if (++group.terms == 1) {
+      group.opened = piece_;
+      return;
+    }
+    if (group.terms == 2)
+      put(group.power == "1" ? group.opened
+                             : (first ? "" : " + ") + group.power + "*(" + group.opened);
+    put(piece_);
+  }
+
+  void close(Group& group, bool& first) {
+    if (group.terms == 1) put(group.alone);
+    if (group.terms > 1 && group.power != "1") text_ += ')';
+    first &= group.terms == 0;
+    group = {};
+  }
+
+  void put(const std::string& piece) {
+    if (text_.size() + piece.size() + 4 > line_width && piece.starts_with(' ')) {
+      end();
+      text_ = "     ";
+    }
+    text_ += piece;
+  }
+
+  std::ostream& out_;
+  std::string text_;
+  std::string piece_;
+};
+
+void write_polynomial(std::ostream& out, const std::string& name,
+                      const ScaledPolynomial& polynomial) {
+  Line line(out, name + " = ");
+  line.append(polynomial);
+  line.end();
+}
+
+/// `shared`, if given, is a denominator that has been printed under that name.
+void write_quotient(std::ostream& out, const std::string& name, const Quotient& quotient,
+                    const std::optional<std::pair<ScaledPolynomial, std::string>>& shared = {}) {
+  const ScaledPolynomial numerator = quotient.numerator();
+  const ScaledPolynomial denominator = quotient.denominator();
+  if (denominator.is_one()) return write_polynomial(out, name, numerator);
+  const bool bracketed = numerator.polynomial.term_count() > 1 && !numerator.is_one();
+  Line line(out, name + (bracketed ? " = (" : " = "));
+  line.append(numerator);
+  line.append(bracketed ? ")/" : "/");
+  if (shared && shared->first == denominator) {
+    line.append(shared->second);
+  } else {
+    line.append("(");
+    line.append(denominator);
+    line.append(")");
+  }
+  line.end();
+}
+
+void write_expression(std::ostream& out, const std::string& name, const ex& formula,
+                      const System& system) {
+  if (const std::size_t terms = summands(formula).size(); terms > shown_terms) {
+    out << "  " << name << " has " << terms << " terms\n";
+  } else {
+    write_quotient(out, name, canonical(formula, system));
+  }
+}
+
+std::string listed(const std::vector<std::string>& items, std::size_t count) {
+  if (count == 0) return "none";
+  if (count <= items.size()) return fmt::format("{}", fmt::join(items, ", "));
+  return fmt::format("{}, … ({} in all)", fmt::join(items, ", "), count);
+}
+
+std::string names_of(const exvector& symbols) {
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i < std::min(symbols.size(), symbols.size() > 30 ? shown_items : 30); ++i)
+    names.push_back(name_of(symbols[i]));
+  return listed(names, symbols.size());
+}
+
+std::string brackets_of(const System& system) {
+  const SparseMatrix& K = system.hamiltonian.value().K;
+  std::vector<std::string> brackets;
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < K.size(); ++i) {
+    for (const auto& [j, value] : K[i]) {
+      if (i > j || ++count > (K.size() > 12 ? 3 : shown_items)) continue;
+      const bool flip =
+          value.info(GiNaC::info_flags::rational) && value.info(GiNaC::info_flags::negative);
+      brackets.push_back(
+          fmt::format("{{{}, {}}} = {}", name_of(system.variables[flip ? j : i]),
+                      name_of(system.variables[flip ? i : j]),
+                      plain(canonical(flip ? K[j].at(i) : value, system), Roots::as_sqrt)));
+    }
+  }
+  return count == 0 ? "zero" : listed(brackets, count);
+}
+
+std::size_t terms_in(const std::vector<Quotient>& quotients) {
+  std::size_t terms = 0;
+  for (const Quotient& quotient : quotients) terms += quotient.numerator().polynomial.term_count();
+  return terms;
+}
+
+}  // namespace
+
+Quotient canonical(const ex& formula, const System& system) {
+  return Quotient(to_fraction(formula, ring_of(formula, Engine::ginac, system.variables)));
+}
+
+std::string name_for_D(const System& system) {
+  exvector symbols = system.variables.list();
+  symbols.insert(symbols.end(), system.parameters.begin(), system.parameters.end());
+  symbols.push_back(system.step.symbol);
+  std::string name = "D";
+  while (std::ranges::any_of(symbols, [&](const ex& symbol) { return name_of(symbol) == name; }))
+    name = name == "D" ? "D_M" : name + "M";
+  return name;
+}
+
+void write_system_text(std::ostream& out, const SystemFile& file, std::optional<std::size_t> rank) {
+  const System& system = file.system;
+  out << "System\n  variables:  " << names_of(system.variables.list())
+      << (file.variables_inferred ? "  (inferred from H)" : "")
+      << "\n  parameters: " << names_of(system.parameters)
+      << "\n  step:       " << name_of(system.step.symbol)
+      << (system.step.is_symbolic()
+              ? ""
+              : " = " + plain(canonical(system.step.value, system), Roots::as_sqrt))
+      << '\n';
+  if (system.hamiltonian) {
+    const std::string about = (file.structure_inferred ? "the default" : "") +
+                              std::string(file.structure_inferred && rank ? ", " : "") +
+                              (rank ? "rank " + std::to_string(*rank) : "");
+    out << "  K:          " << brackets_of(system) << (about.empty() ? "" : "  (" + about + ")")
+        << '\n';
+    write_expression(out, "H", system.hamiltonian->H, system);
+  }
+  const std::size_t shown = system.dimension() > shown_items ? 3 : system.dimension();
+  for (std::size_t i = 0; i < shown; ++i)
+    write_expression(out, name_of(system.variables[i]) + "'", system.field[i], system);
+  if (shown < system.dimension()) out << "  … (" << system.dimension() << " equations in all)\n";
+}
+
+void write_formulas_text(std::ostream& out, const System& system, const Formulas& formulas) {
+  const std::pair D(formulas.D, name_for_D(system));
+  out << "Formulas\n";
+  write_polynomial(out, D.second, formulas.D);
+  for (std::size_t i = 0; i < system.dimension(); ++i)
+    write_quotient(out, "next(" + name_of(system.variables[i]) + ")", formulas.map[i], D);
+  for (std::size_t i = 0; formulas.inverse && i < system.dimension(); ++i) {
+    write_quotient(out, "previous(" + name_of(system.variables[i]) + ")", (*formulas.inverse)[i],
+                   D);
+  }
+  if (formulas.modified_hamiltonian)
+    write_quotient(out, "Htilde", *formulas.modified_hamiltonian, D);
+  if (formulas.density) write_quotient(out, "density", *formulas.density, D);
+  for (const Polynomial& casimir : formulas.casimirs)
+    write_polynomial(out, "Casimir", unscaled(casimir));
+}
+
+void write_short_formulas_text(std::ostream& out, const System& system,
+                               const std::optional<Formulas>& formulas) {
+  if (!formulas) {
+    out << "Formulas\n  not expanded, because they would be large; `kahan formulas` expands them\n";
+    return;
+  }
+  const std::size_t in_D = formulas->D.polynomial.term_count();
+  const std::size_t in_map = terms_in(formulas->map);
+  const std::size_t in_energy =
+      formulas->modified_hamiltonian ? terms_in({*formulas->modified_hamiltonian}) : 0;
+  if (in_D + in_map + in_energy <= short_terms) return write_formulas_text(out, system, *formulas);
+  out << "Formulas\n  terms: " << in_D << " in " << name_for_D(system) << ", " << in_map
+      << " in the map's numerators";
+  if (formulas->modified_hamiltonian) out << ", " << in_energy << " in Htilde's";
+  out << "\n  too long to show here; `kahan formulas` prints them\n";
+}
+
+}  // namespace kahan
