@@ -85,6 +85,17 @@ std::string latex(const Quotient& quotient) {
   return "\\frac{" + numerator + "}{" + joined(terms_of(quotient.denominator())) + "}";
 }
 
+void write_equations_latex(std::ostream& out,
+                           const std::vector<std::pair<std::string, Quotient>>& equations) {
+  out << "\\begingroup\\allowdisplaybreaks\n\\begin{align*}";
+  for (const auto& [left, right] : equations) {
+    out << (&left == &equations[0].first ? "\n" : " \\\\\n") << left << " &= "
+        << (right.denominator().is_one() ? joined(terms_of(right.numerator()), " \\\\\n  &\\quad")
+                                         : latex(right));
+  }
+  out << "\n\\end{align*}\n\\endgroup\n";
+}
+
 void write_formulas_latex(std::ostream& out, const System& system, const Formulas& formulas) {
   const std::string line_break = " \\\\\n  &\\quad";
   const std::string D = latex_name(name_for_D(system));

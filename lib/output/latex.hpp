@@ -13,6 +13,10 @@ std::string latex_name(const std::string& name);
 /// A short formula on one line, in math mode.
 std::string latex(const Quotient& quotient);
 
+/// Aligned equations, each with its left side given in math mode.
+void write_equations_latex(std::ostream& out,
+                           const std::vector<std::pair<std::string, Quotient>>& equations);
+
 void write_formulas_latex(std::ostream& out, const System& system, const Formulas& formulas);
 void write_degrees_latex(std::ostream& out, const std::vector<DegreeRow>& rows);
 

@@ -207,6 +207,10 @@ void write_system_text(std::ostream& out, const SystemFile& file, std::optional<
   if (shown < system.dimension()) out << "  … (" << system.dimension() << " equations in all)\n";
 }
 
+void write_equation_text(std::ostream& out, const std::string& name, const Quotient& formula) {
+  write_quotient(out, name, formula);
+}
+
 void write_formulas_text(std::ostream& out, const System& system, const Formulas& formulas) {
   const std::pair D(formulas.D, name_for_D(system));
   out << "Formulas\n";

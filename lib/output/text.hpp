@@ -18,6 +18,9 @@ std::string name_for_D(const System& system);
 /// The system as it was understood, with everything that was inferred.
 void write_system_text(std::ostream& out, const SystemFile& file, std::optional<std::size_t> rank);
 
+/// `name = formula`, indented and broken into lines.
+void write_equation_text(std::ostream& out, const std::string& name, const Quotient& formula);
+
 void write_formulas_text(std::ostream& out, const System& system, const Formulas& formulas);
 
 /// The formulas if they are short; else their sizes, and how to get them.

@@ -1,0 +1,28 @@
+#pragma once
+// The modified vector field and the modified energy as text, LaTeX and JSON.
+
+#include <iosfwd>
+
+#include "algebra/quotient.hpp"
+#include "method/series.hpp"
+#include "system/reader.hpp"
+
+namespace kahan {
+
+struct SeriesOutput {
+  Polynomial a;  ///< the member of the family
+  std::size_t nodes = 0;
+  Root root = Root::field;
+  Series series{};
+  /// For an energy that stops short of `nodes`: the first terms of its rate of change.
+  Series obstruction{};
+  const SystemFile* file = nullptr;
+  /// With a file: the series for its system, at its step.
+  std::vector<Quotient> components{};
+};
+
+void write_series_text(std::ostream& out, const SeriesOutput& output);
+void write_series_latex(std::ostream& out, const SeriesOutput& output);
+void write_series_json(std::ostream& out, const SeriesOutput& output);
+
+}  // namespace kahan
