@@ -183,6 +183,15 @@ std::string name_for_D(const System& system) {
   return name;
 }
 
+void write_pieces(std::ostream& out, const std::string& start, const Pieces& pieces) {
+  Line line(out, start);
+  for (const auto& piece : pieces) {
+    const auto* polynomial = std::get_if<Polynomial>(&piece);
+    polynomial != nullptr ? line.append(unscaled(*polynomial)) : line.append(std::get<0>(piece));
+  }
+  line.end();
+}
+
 void write_system_text(std::ostream& out, const SystemFile& file, std::optional<std::size_t> rank) {
   const System& system = file.system;
   out << "System\n  variables:  " << names_of(system.variables.list())

@@ -2,6 +2,7 @@
 // Systems and formulas as text. Every formula can be pasted back into a system file.
 
 #include <iosfwd>
+#include <variant>
 
 #include "method/formulas.hpp"
 #include "system/reader.hpp"
@@ -14,6 +15,11 @@ Quotient canonical(const ex& formula, const System& system);
 
 /// The name under which D is printed: `D`, unless the system has taken it.
 std::string name_for_D(const System& system);
+
+/// A formula as text with polynomials in it.
+using Pieces = std::vector<std::variant<std::string, Polynomial>>;
+/// An indented line, which is broken inside the polynomials wherever it is full.
+void write_pieces(std::ostream& out, const std::string& start, const Pieces& pieces);
 
 /// The system as it was understood, with everything that was inferred.
 void write_system_text(std::ostream& out, const SystemFile& file, std::optional<std::size_t> rank);
