@@ -8,6 +8,20 @@ target_link_libraries(kahan PUBLIC kahan::ginac kahan::cln
                             PRIVATE kahan::flint kahan::gmp fmt::fmt nlohmann_json::nlohmann_json
                                     Threads::Threads)
 
+# `kahan theorems` reads the examples, and must work where they are not installed. Each becomes a
+# pair of string literals; the file is rewritten only when one of them changes.
+set(examples_folder ${PROJECT_SOURCE_DIR}/examples)
+file(GLOB_RECURSE examples CONFIGURE_DEPENDS RELATIVE ${examples_folder} ${examples_folder}/*.kahan)
+set(embedded "")
+foreach(example ${examples})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${examples_folder}/${example})
+  file(READ ${examples_folder}/${example} text)
+  string(APPEND embedded "{\"${example}\", R\"example(${text})example\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT generated/embedded_examples.inc CONTENT "@embedded@" @ONLY)
+set_source_files_properties(theorems/claim_files.cpp PROPERTIES
+                            INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated)
+
 # The library with its inner headers, for the program and the tests.
 add_library(kahan_internal INTERFACE)
 target_include_directories(kahan_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
