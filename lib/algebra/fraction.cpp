@@ -1,6 +1,7 @@
 #include "algebra/fraction.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "algebra/evaluate.hpp"
 

@@ -1,23 +1,22 @@
 #pragma once
-// The independent checker of certificates. It uses GiNaC and nothing else of this project's
-// algebra, and never searches. docs/certificates.md gives the format and the rules.
+// The independent checker of certificates. It uses GiNaC and CLN, and nothing else of this
+// project, and never searches. docs/certificates.md gives the format and the rules.
 
-#include <stdexcept>
+#include <cstdint>
+#include <limits>
+#include <set>
 #include <string>
+
+#include "checker/syntax.hpp"
 
 namespace kahan::checker {
 
-class Invalid : public std::runtime_error {
- public:
-  explicit Invalid(const std::string& cause, int line = 0)
-      : std::runtime_error(cause), line_(line) {}
-  [[nodiscard]] int line() const { return line_; }
+/// The system and the statements that the certificate establishes, as text. Throws Invalid, also
+/// if the check would take more than `budget` products of terms.
+std::string check(std::string certificate,
+                  std::uint64_t budget = std::numeric_limits<std::uint64_t>::max());
 
- private:
-  int line_;
-};
-
-/// The system and the statements that the certificate establishes, as text. Throws Invalid.
-std::string check(const std::string& certificate);
+/// The numbers under the certificate's square roots, each of which must be −1 or a prime.
+std::set<long> radicands_in(std::string_view certificate);
 
 }  // namespace kahan::checker

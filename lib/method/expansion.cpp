@@ -1,5 +1,7 @@
 #include "method/expansion.hpp"
 
+#include <utility>
+
 #include <ginac/numeric.h>
 
 #include "method/structure.hpp"

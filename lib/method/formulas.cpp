@@ -1,5 +1,7 @@
 #include "method/formulas.hpp"
 
+#include <utility>
+
 #include "algebra/modular.hpp"
 #include "algebra/plain.hpp"
 #include "method/point.hpp"
