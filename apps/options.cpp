@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "algebra/threads.hpp"
 #include "files.hpp"
 #include "supervisor.hpp"
 #include "system/names.hpp"
@@ -76,6 +77,8 @@ void WorkOptions::add_to(Command& command, Clock applies_to) {
                  "The polynomial arithmetic; results are the same");
   command.integer("--max-terms", terms, 1, std::numeric_limits<long>::max() / 4,
                   "Refuse an expansion with more terms (default: 20000000)");
+  command.integer("--threads", threads, 1, 256,
+                  "For large products; results are the same (default: one for each core)");
   add_limits_to(command);
 }
 
@@ -91,6 +94,7 @@ void WorkOptions::add_limits_to(Command& command) {
 Limits WorkOptions::enforce() const {
   Limits limits;
   limits.terms = terms;
+  set_thread_count(threads);
   std::optional<std::chrono::milliseconds> hard_limit;
   if (seconds) {
     limits.time_per_claim = read_seconds(*seconds);

@@ -25,7 +25,7 @@ struct OutputOptions {
   void add_to(Command& command, const std::vector<std::string>& formats);
 };
 
-/// --time-limit, --memory-limit, --max-terms and --engine.
+/// --time-limit, --memory-limit, --max-terms, --engine and --threads.
 struct WorkOptions {
   /// What --time-limit applies to.
   enum class Clock { whole_run, each_claim };
@@ -33,6 +33,7 @@ struct WorkOptions {
   std::optional<std::string> seconds;
   std::optional<std::string> memory;
   long terms = static_cast<long>(Limits().terms);
+  long threads = 0;  ///< one for each core
   std::string engine_name = "auto";
   Clock clock = Clock::whole_run;
 

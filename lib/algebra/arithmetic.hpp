@@ -41,8 +41,7 @@ class Arithmetic {
   [[nodiscard]] virtual long degree(const Data& a, std::size_t from, std::size_t to) const = 0;
   /// That of the lexicographically greatest term; 0 for zero.
   [[nodiscard]] virtual GiNaC::numeric leading_coefficient(const Data& a) const = 0;
-  /// In the canonical order.
-  virtual void for_each_term(const Data& a, const TermVisitor& visit) const = 0;
+  [[nodiscard]] virtual TermRange terms(const Data& a) const = 0;
 };
 
 std::unique_ptr<Arithmetic> ginac_arithmetic(const Layout& layout);

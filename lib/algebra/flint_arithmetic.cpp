@@ -1,11 +1,11 @@
 #include <algorithm>
-#include <numeric>
 
 #include <flint/fmpq_mpoly_factor.h>
 #include <ginac/numeric.h>
 
 #include "algebra/arithmetic.hpp"
-#include "algebra/flint_types.hpp"
+#include "algebra/coprime.hpp"
+#include "algebra/dense_products.hpp"
 #include "kahan/error.hpp"
 
 namespace kahan {
@@ -33,13 +33,17 @@ class FlintArithmetic final : public Arithmetic {
   }
 
   [[nodiscard]] Data sum_of_products(const Products& products) const override {
+    if (products.empty()) return zero();
+    flint::SparseProducts factors;
+    for (const auto& [a, b] : products) factors.emplace_back(&sparse(a), &sparse(b));
+    if (auto sum = zero(); dense_sum_of_products(*sum, std::move(factors))) return sum;
     const auto fold = [&](const auto& self, std::size_t from, std::size_t to) -> Data {
       if (to - from == 1) {
         return apply(fmpq_mpoly_mul, of(products[from].first), of(products[from].second));
       }
       return add(self(self, from, (from + to) / 2), self(self, (from + to) / 2, to));
     };
-    return products.empty() ? zero() : fold(fold, 0, products.size());
+    return fold(fold, 0, products.size());
   }
 
   [[nodiscard]] Data divide(const Data& a, const Data& b) const override {
@@ -48,6 +52,9 @@ class FlintArithmetic final : public Arithmetic {
   }
 
   [[nodiscard]] Data gcd(const Data& a, const Data& b) const override {
+    // FLINT's own gcd is quick on few terms, and packs many generators far better.
+    const bool is_large = term_count(a) + term_count(b) > 200 && layout_.size <= 40;
+    if (is_large && coprime_on_a_line(sparse(a), sparse(b))) return constant(1);
     auto divisor = zero();
     if (fmpq_mpoly_gcd(divisor->get(), of(a), of(b), context()) == 0) {
       throw LimitError("the exponents are too large for a greatest common divisor");
@@ -88,11 +95,11 @@ class FlintArithmetic final : public Arithmetic {
     if (from == to || term_count(a) == 0) return 0;
     if (to == from + 1) return fmpq_mpoly_degree_si(of(a), static_cast<slong>(from), context());
     long highest = 0;
-    std::vector<slong> exponents(layout_.size);
-    const auto part = std::span(exponents).subspan(from, to - from);
-    for (slong term = 0; term < fmpq_mpoly_length(of(a), context()); ++term) {
-      fmpq_mpoly_get_term_exp_si(exponents.data(), of(a), term, context());
-      highest = std::max(highest, std::accumulate(part.begin(), part.end(), 0L));
+    const flint::Exponents exponent(sparse(a));
+    for (std::size_t term = 0; term < term_count(a); ++term) {
+      long total = 0;
+      for (std::size_t i = from; i < to; ++i) total += exponent(term, i);
+      highest = std::max(highest, total);
     }
     return highest;
   }
@@ -103,32 +110,30 @@ class FlintArithmetic final : public Arithmetic {
     return leading.numeric();
   }
 
-  void for_each_term(const Data& a, const TermVisitor& visit) const override {
+  [[nodiscard]] TermRange terms(const Data& a) const override {
     const std::size_t count = term_count(a);
     const std::size_t width = layout_.size;
     std::vector<int> exponents(count * width);
-    std::vector<slong> row(width + 1);
+    const flint::Exponents exponent(sparse(a));
     for (std::size_t term = 0; term < count; ++term) {
-      fmpq_mpoly_get_term_exp_si(row.data(), of(a), static_cast<slong>(term), context());
       for (std::size_t i = 0; i < width; ++i)
-        exponents[term * width + i] = static_cast<int>(row[i]);
+        exponents[term * width + i] = static_cast<int>(exponent(term, i));
     }
-    Rational c;
-    std::string numerator;
-    std::string denominator;
-    for (const std::size_t term : layout_.sorted(exponents, count)) {
-      fmpq_mpoly_get_term_coeff_fmpq(c.get(), of(a), static_cast<slong>(term), context());
-      flint::write_digits(fmpq_numref(c.get()), numerator);
-      flint::write_digits(fmpq_denref(c.get()), denominator);
-      visit({fmpq_sgn(c.get()) < 0, numerator, denominator,
-             std::span(exponents).subspan(term * width, width)});
-    }
+    std::vector<std::size_t> order = layout_.sorted(exponents, count);
+    return [a, width, exponents = std::move(exponents), order = std::move(order)](
+               std::size_t from, std::size_t to, const TermVisitor& visit) {
+      flint::Digits digits(of(a)->content);
+      for (const std::size_t term : std::span(order).subspan(from, to - from)) {
+        Term visited = digits.times(&sparse(a).integers()[term]);
+        visited.exponents = std::span(exponents).subspan(term * width, width);
+        visit(visited);
+      }
+    };
   }
 
  private:
-  static const fmpq_mpoly_struct* of(const Data& data) {
-    return static_cast<const Sparse*>(data.get())->get();
-  }
+  static const Sparse& sparse(const Data& data) { return *static_cast<const Sparse*>(data.get()); }
+  static const fmpq_mpoly_struct* of(const Data& data) { return sparse(data).get(); }
   [[nodiscard]] const fmpq_mpoly_ctx_struct* context() const { return context_->get(); }
   [[nodiscard]] std::shared_ptr<Sparse> zero() const { return std::make_shared<Sparse>(context_); }
 

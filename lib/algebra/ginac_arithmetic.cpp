@@ -98,20 +98,23 @@ class GinacArithmetic final : public Arithmetic {
     return ex_to<numeric>(leading);
   }
 
-  void for_each_term(const Data& a, const TermVisitor& visit) const override {
-    const exvector terms = summands(of(a));
-    std::vector<int> exponents(terms.size() * layout_.size);
-    const auto row = [&](std::size_t i) {
-      return std::span(exponents).subspan(i * layout_.size, layout_.size);
+  [[nodiscard]] TermRange terms(const Data& a) const override {
+    const exvector all = summands(of(a));
+    const std::size_t width = layout_.size;
+    std::vector<int> exponents(all.size() * width);
+    std::vector<std::tuple<bool, std::string, std::string>> coefficients;
+    for (std::size_t i = 0; i < all.size(); ++i) {
+      const numeric c = read_term(all[i], std::span(exponents).subspan(i * width, width));
+      coefficients.emplace_back(c.is_negative(), digits(c.numer()), digits(c.denom()));
+    }
+    std::vector<std::size_t> order = layout_.sorted(exponents, all.size());
+    return [width, exponents = std::move(exponents), coefficients = std::move(coefficients),
+            order = std::move(order)](std::size_t from, std::size_t to, const TermVisitor& visit) {
+      for (const std::size_t i : std::span(order).subspan(from, to - from)) {
+        const auto& [negative, numerator, denominator] = coefficients[i];
+        visit({negative, numerator, denominator, std::span(exponents).subspan(i * width, width)});
+      }
     };
-    std::vector<numeric> coefficients;
-    for (std::size_t i = 0; i < terms.size(); ++i) {
-      coefficients.push_back(read_term(terms[i], row(i)));
-    }
-    for (const std::size_t i : layout_.sorted(exponents, terms.size())) {
-      const numeric& c = coefficients[i];
-      visit({c.is_negative(), digits(c.numer()), digits(c.denom()), row(i)});
-    }
   }
 
  private:

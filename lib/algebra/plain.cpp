@@ -1,11 +1,15 @@
 #include "algebra/plain.hpp"
 
 #include <algorithm>
-#include <charconv>
+#include <array>
+#include <atomic>
+#include <cstring>
 #include <sstream>
 #include <utility>
 
 #include <ginac/ginac.h>
+
+#include "algebra/threads.hpp"
 
 namespace kahan {
 
@@ -119,6 +123,92 @@ class ShapePrinter {
   Roots roots_;
 };
 
+/// Spells the common kind of term as PlainTerms does, but from a table and without a branch for
+/// each generator: printing would otherwise cost more than the algebra.
+class QuickTerms {
+ public:
+  QuickTerms(const Ring& ring, const PlainTerms& terms) : order_(factor_order(ring.layout())) {
+    std::vector<int> exponents(order_.size());
+    for (const std::size_t i : order_) {
+      for (int power = 0; power < powers; ++power) {
+        std::string text = "*";
+        exponents[i] = power;
+        terms.append(text, {false, "1", "1", exponents});
+        is_short_ = is_short_ && text.size() < sizeof(Factor);
+        Factor& factor = factors_.emplace_back();
+        factor.size = power == 0 ? 0 : text.copy(factor.text.data(), factor.text.size());
+      }
+      exponents[i] = 0;
+    }
+  }
+
+  /// Appends a term with its sign, after others. False if it is not of the common kind.
+  bool append(std::string& text, const Term& term) const {
+    constexpr std::size_t most_digits = 100;
+    if (!is_short_ || term.numerator == "1" ||
+        term.numerator.size() + term.denominator.size() > most_digits)
+      return false;
+    std::array<char, most_digits + 4 + most_generators * sizeof(Factor)> line;
+    char* end = std::copy_n(term.negative ? " - " : " + ", 3, line.data());
+    end = std::ranges::copy(term.numerator, end).out;
+    const Factor* row = factors_.data();
+    for (const std::size_t i : order_) {
+      if (term.exponents[i] >= powers) return false;
+      std::memcpy(end, &row[term.exponents[i]], sizeof(Factor));
+      end += row[term.exponents[i]].size;
+      row += powers;
+    }
+    if (term.denominator != "1") {
+      *end++ = '/';
+      end = std::ranges::copy(term.denominator, end).out;
+    }
+    text.append(line.data(), end - line.data());
+    return true;
+  }
+
+  static constexpr std::size_t most_generators = 64;
+
+ private:
+  static constexpr int powers = 16;
+  struct Factor {
+    std::array<char, 15> text{};
+    unsigned char size = 0;
+  };
+
+  std::vector<std::size_t> order_;
+  std::vector<Factor> factors_;
+  bool is_short_ = true;
+};
+
+constexpr std::size_t block_terms = 2048;
+
+/// Blocks of terms are spelled side by side, and written in order.
+void write_in_blocks(std::ostream& out, const Polynomial& polynomial, const PlainTerms& terms) {
+  const QuickTerms quick(polynomial.ring(), terms);
+  const TermRange range = polynomial.terms();
+  const std::size_t count = polynomial.term_count();
+  std::vector<std::string> blocks(32);
+  for (std::size_t start = 0; start < count; start += blocks.size() * block_terms) {
+    const std::size_t used = std::min(blocks.size(), (count - start - 1) / block_terms + 1);
+    std::atomic<std::size_t> taken = 0;
+    on_threads(std::min(thread_count(), used), [&] {
+      for (std::size_t i = taken++; i < used; i = taken++) {
+        const std::size_t from = start + i * block_terms;
+        std::string text = std::move(blocks[i]);
+        text.clear();
+        range(from, std::min(from + block_terms, count), [&](const Term& term) {
+          const bool first = from == 0 && text.empty();
+          if (!first && quick.append(text, term)) return;
+          PlainTerms::append_sign(text, term, first);
+          terms.append(text, term);
+        });
+        blocks[i] = std::move(text);
+      }
+    });
+    for (const std::string& block : std::span(blocks).first(used)) out << block;
+  }
+}
+
 }  // namespace
 
 std::vector<std::size_t> factor_order(const Layout& layout) {
@@ -180,6 +270,9 @@ void PlainTerms::append_sign(std::string& text, const Term& term, bool first) {
 void write_plain(std::ostream& out, const ScaledPolynomial& polynomial, Roots roots) {
   constexpr std::size_t chunk = 65536;
   const PlainTerms terms(polynomial.polynomial.ring(), roots);
+  if (polynomial.polynomial.term_count() > block_terms && polynomial.unit.is_one() &&
+      polynomial.polynomial.ring().layout().size <= QuickTerms::most_generators)
+    return write_in_blocks(out, polynomial.polynomial, terms);
   std::string text;
   bool first = true;
   polynomial.for_each_term([&](const Term& term, const Polynomial* divisor) {

@@ -143,21 +143,21 @@ std::optional<Polynomial> Polynomial::divided_by(const Polynomial& divisor) cons
   return Polynomial(ring_, std::move(quotient));
 }
 
-void Polynomial::for_each_term(const TermVisitor& visit) const {
-  arithmetic().for_each_term(data_, visit);
-}
+void Polynomial::for_each_term(const TermVisitor& visit) const { terms()(0, term_count(), visit); }
+
+TermRange Polynomial::terms() const { return arithmetic().terms(data_); }
 
 ex Polynomial::to_ex() const {
-  exvector terms;
+  exvector summands;
   for_each_term([&](const Term& term) {
     exvector parts{term.coefficient()};
     for (std::size_t i = 0; i < term.exponents.size(); ++i) {
       if (term.exponents[i] > 0)
         parts.push_back(GiNaC::pow(ring_.generators()[i], term.exponents[i]));
     }
-    terms.push_back(product(parts));
+    summands.push_back(product(parts));
   });
-  return sum(terms);
+  return sum(summands);
 }
 
 Polynomial Polynomial::with_roots_reduced() const {

@@ -79,6 +79,7 @@ class Polynomial {
   [[nodiscard]] std::optional<Polynomial> divided_by(const Polynomial& divisor) const;
   /// In the canonical order.
   void for_each_term(const TermVisitor& visit) const;
+  [[nodiscard]] TermRange terms() const;
   [[nodiscard]] ex to_ex() const;
 
   friend Polynomial operator+(const Polynomial& a, const Polynomial& b);

@@ -23,6 +23,9 @@ struct Term {
 };
 
 using TermVisitor = std::function<void(const Term&)>;
+/// Visits a polynomial's terms from one place in the canonical order up to another. Several
+/// threads may call it at once.
+using TermRange = std::function<void(std::size_t from, std::size_t to, const TermVisitor&)>;
 
 /// Where each kind of generator ends; the kinds come in this order.
 struct Layout {
