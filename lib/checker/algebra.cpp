@@ -57,7 +57,19 @@ ex together(const ex& formula) {
   }
   ex common = 1;
   for (const auto& [base, exponent] : divisors) common *= pow(base, exponent);
-  for (ex& term : terms) term *= common;
+  if (divisors.empty()) return GiNaC::add(terms);
+  // GiNaC cannot be relied on to cancel a sum with complex coefficients, so nothing is divided.
+  for (ex& term : terms) {
+    ByFormula<long> missing = divisors;
+    exvector factors;
+    for (const ex& factor : factors_of(term)) {
+      const auto [base, exponent] = as_power(factor);
+      if (exponent < 0) missing[base] += exponent;
+      if (exponent > 0) factors.push_back(factor);
+    }
+    for (const auto& [base, exponent] : missing) factors.push_back(pow(base, exponent));
+    term = GiNaC::mul(factors);
+  }
   return GiNaC::add(terms) / common;
 }
 
@@ -95,15 +107,17 @@ ex Expander::expanded(const ex& polynomial) {
     return GiNaC::add(terms);
   }
   ex sums = 1;
-  ex monomial = polynomial;
+  exvector others;
   for (const ex& factor : factors_of(polynomial)) {
     const auto [base, exponent] = as_power(factor);
-    if (!is_a<GiNaC::add>(base) || exponent < 0) continue;
-    const ex sum = expanded(base);
-    for (long i = 0; i < exponent; ++i) sums = times(sums, sum);
-    monomial /= factor;
+    if (is_a<GiNaC::add>(base) && exponent > 0) {
+      const ex sum = expanded(base);
+      for (long i = 0; i < exponent; ++i) sums = times(sums, sum);
+    } else {
+      others.push_back(factor);
+    }
   }
-  return times(sums, monomial);
+  return times(sums, GiNaC::mul(others));
 }
 
 /// GiNaC's own `expand` takes time quadratic in the longer factor.

@@ -38,13 +38,13 @@ def total(*terms):
     half = len(terms) // 2
     return total(*terms[:half]) + total(*terms[half:]) if half else terms[0]
 def whole(p): return (R(p), R.one)
-def opposite(a): return (-a[0], a[1])
+def negated(a): return (-a[0], a[1])
 def raised(a, k): return (a[0]**k, a[1]**k)
 def times(*a): return reduce(lambda p, q: (p[0]*q[0], p[1]*q[1]), a)
 def plus(*a):
     def add(p, q): return (p[0] + q[0], p[1]) if p[1] == q[1] else (p[0]*q[1] + q[0]*p[1], p[1]*q[1])
     return reduce(add, a, whole(0))
-def minus(a, b): return plus(a, opposite(b))
+def minus(a, b): return plus(a, negated(b))
 def reciprocal(a):
     nonZero(a[0])
     return (a[1], a[0])
@@ -67,7 +67,7 @@ def declareStep(a): State.h = polynomialOfDegree(a, 0)
 def declareHamiltonian(a): State.H = polynomialOfDegree(a, 3)
 def declareBracket(i, j, a):
     need(i < j, "a bracket is out of order")
-    State.K[i, j], State.K[j, i] = polynomialOfDegree(a, 0), opposite(a)
+    State.K[i, j], State.K[j, i] = polynomialOfDegree(a, 0), negated(a)
 def declareField(i, a): State.f[i] = polynomialOfDegree(a, 2)
 def coordinate(name, a): State.point.append(minus(name, a)[0])
 
@@ -123,13 +123,13 @@ def complete():
     for i in each():
         linear = plus(State.f[i], *[times(slope(State.f[i], j), whole((x(j, 1) - x(j, 0))/2)) for j in each()])
         need(isZero(minus(plus(G(i, 0, 1, h), times(h, linear)), whole(x(i, 1) - x(i, 0)))), "the step is not linear in the image")
-        need(isZero(plus(G(i, 0, 1, h), G(i, 1, 0, opposite(h)))), "the step is not symmetric")
+        need(isZero(plus(G(i, 0, 1, h), G(i, 1, 0, negated(h)))), "the step is not symmetric")
     State.orbit = Orbit()
     for p in State.divisors:
         nonZero(p)
     # The map is birational: the step is regular at the point, and so is the way back.
     State.orbit.value(x(1, 1))
-    solved([p for p in State.orbit.ideal if not any(p.LM[:(depth - 1)*n])], [G(i, 1, 2, opposite(h))[0] for i in each()])
+    solved([p for p in State.orbit.ideal if not any(p.LM[:(depth - 1)*n])], [G(i, 1, 2, negated(h))[0] for i in each()])
 
 def about(topic): State.topic, State.u, State.combination = topic, whole(1), whole(0)
 def goal(left, right): State.goal = (left, right)
@@ -214,13 +214,13 @@ proc need(int condition, string cause) {
   if (condition) { return(); }
   print("FAILED at " + topic + ": " + cause);
   // Singular's quit always gives status 0; on this signal it halts with status 1.
-  int status = system("sh", "kill " + string(system("pid")));
+  int signalled = system("sh", "kill " + string(system("pid")));
   quit;
 }
 
 // A fraction is a pair of polynomials, and is never cancelled.
 proc whole(poly p) { return(ideal(p, 1)); }
-proc opposite(ideal a) { return(ideal(-a[1], a[2])); }
+proc negated(ideal a) { return(ideal(-a[1], a[2])); }
 proc raised(ideal a, int k) { return(ideal(a[1]^k, a[2]^k)); }
 proc times(list #) {
   ideal a = #[1];
@@ -235,7 +235,7 @@ proc plus(list #) {
   }
   return(a);
 }
-proc minus(ideal a, ideal b) { return(plus(a, opposite(b))); }
+proc minus(ideal a, ideal b) { return(plus(a, negated(b))); }
 proc reciprocal(ideal a) { nonZero(a[1]); return(ideal(a[2], a[1])); }
 proc isZero(ideal a) { return(a[2] != 0 && reduce(a[1], squares) == 0); }
 
@@ -356,13 +356,13 @@ proc complete() {
     linear = f[i];
     for (j = 1; j <= n; j++) { linear = plus(linear, times(slope(f[i], j), whole((x(j, 1) - x(j, 0))/2))); }
     need(isZero(minus(plus(G(i, 0, 1, h), times(h, linear)), whole(x(i, 1) - x(i, 0)))), "the step is not linear in the image");
-    need(isZero(plus(G(i, 0, 1, h), G(i, 1, 0, opposite(h)))), "the step is not symmetric");
+    need(isZero(plus(G(i, 0, 1, h), G(i, 1, 0, negated(h)))), "the step is not symmetric");
   }
   // The map is birational: the step is regular at the point, and so is the way back.
   start = takePoint();
   orbit = solved(start, 0, h);
   attrib(orbit, "isSB", 1);
-  linear = solved(orbit, 1, opposite(h));
+  linear = solved(orbit, 1, negated(h));
   steps = 1;
   hasOrbit = 1;
   for (i = 1; i <= size(divisors); i++) { nonZero(divisors[i]); }

@@ -171,7 +171,7 @@ class Script {
     for (const Formula& operand : formula.operands) {
       const std::string part = fraction(operand, level, side);
       parts.push_back(operand.inverted
-                          ? apply(formula.kind == Kind::sum ? "opposite" : "reciprocal", {part})
+                          ? apply(formula.kind == Kind::sum ? "negated" : "reciprocal", {part})
                           : part);
     }
     return apply(formula.kind == Kind::sum ? "plus" : "times", parts);

@@ -1,14 +1,160 @@
+// The contract of the command line: exit codes, streams, files and limits.
+
+#include <filesystem>
+
 #include <boost/test/unit_test.hpp>
+#include <nlohmann/json.hpp>
 
 #include "support/program.hpp"
 
 namespace kahan::test {
 
+namespace {
+
+using Json = nlohmann::json;
+
+const std::string true_claim = "H = p^2/2 + q^3; not integral: H";
+const std::string false_claim = "H = p^2/2 + q^3\nintegral: H";
+
+void check_error(const Run& run, int exit, const std::string& part) {
+  BOOST_TEST(run.exit == exit, run.err);
+  BOOST_TEST(contains(run.err, part), run.err);
+  BOOST_TEST(run.out.empty());
+}
+
+std::size_t files_in(const Folder& folder) {
+  return std::distance(std::filesystem::directory_iterator(folder.path()), {});
+}
+
+}  // namespace
+
 BOOST_AUTO_TEST_SUITE(apps_usage)
 
 BOOST_AUTO_TEST_CASE(a_true_claim_exits_with_0_and_a_false_one_with_1) {
-  BOOST_TEST(run_kahan({"verify", "-e", "H = p^2/2 + q^3; not integral: H"}).exit == 0);
-  BOOST_TEST(run_kahan({"verify", "-e", "H = p^2/2 + q^3; integral: H"}).exit == 1);
+  BOOST_TEST(run_kahan({"verify", "-e", true_claim}).exit == 0);
+  BOOST_TEST(run_kahan({"verify", "-e", false_claim}).exit == 1);
+  BOOST_TEST(run_kahan({"verify", "-e", "H = p^2/2 + q^3; not integral: Htilde"}).exit == 1);
+  BOOST_TEST(run_kahan({"verify", "-e", false_claim, "--only", "invariance"}).exit == 0);
+}
+
+BOOST_AUTO_TEST_CASE(a_probable_claim_exits_with_3_unless_accepted_or_outranked) {
+  const std::string top = contents_of(example("euler-top"));
+  BOOST_TEST(run_kahan({"verify", "-", "--time-limit", "0"}, top).exit == 3);
+  BOOST_TEST(run_kahan({"verify", "-", "--time-limit", "0", "--accept-probable"}, top).exit == 0);
+  BOOST_TEST(run_kahan({"verify", "-", "--time-limit", "0"}, top + "integral: h*D").exit == 1);
+}
+
+BOOST_AUTO_TEST_CASE(bad_input_exits_with_2_and_names_place_and_cause) {
+  const auto verify = [](const std::string& text) { return run_kahan({"verify", "-"}, text); };
+  check_error(verify("x' = x\ny' = y + * 2"), 2, "<stdin>:2:10: error");
+  check_error(verify("x' = x^3"), 2, "quadratic");
+  check_error(verify("H = p^2 + q^4"), 2, "cubic");
+  check_error(verify("H = p*q; K = [[0, 1], [1, 0]]"), 2, "not antisymmetric");
+  check_error(verify("H = p*q; K = [[0]]"), 2, "wrong size");
+  check_error(verify("x' = x; h = 2"), 2, "vanishes identically");
+  check_error(run_kahan({"verify", "no-such-file"}), 2, "no-such-file");
+  check_error(run_kahan({"verfy"}), 2, "`verify`");
+  check_error(run_kahan({"verify", "-e", true_claim, "--only", "invariant"}), 2, "`invariance`");
+  check_error(run_kahan({"degrees", "--dim", "4..2"}), 2, "empty");
+}
+
+BOOST_AUTO_TEST_CASE(verdicts_as_json) {
+  const Json document =
+      Json::parse(run_kahan({"verify", "-e", false_claim, "--format", "json"}).out);
+  BOOST_TEST(document["schema"] == 1);
+  std::string kinds;
+  for (const Json& claim : document["claims"]) kinds += claim["kind"].get<std::string>() + " ";
+  BOOST_TEST(kinds == "equation reversibility invariance measure evenness degrees integral ");
+  BOOST_TEST(document["claims"][0]["line"].is_null());
+  const Json& last = document["claims"].back();
+  BOOST_TEST((last["line"] == 2 && last["expected"] == "proved" && last["verdict"] == "refuted"));
+  BOOST_TEST(last["witness"]["point"].size() == 3);
+  BOOST_TEST(last["witness"]["left"] != last["witness"]["right"]);
+}
+
+BOOST_AUTO_TEST_CASE(degrees_as_json) {
+  const Json rows =
+      Json::parse(run_kahan({"degrees", "--dim", "4", "--format", "json"}).out)["rows"];
+  BOOST_TEST(rows.size() == 3);
+  BOOST_TEST(rows[1]["rank"] == 2);
+  BOOST_TEST(rows[1]["modified_hamiltonian"] ==
+             Json::parse(R"({"degrees": [5,2], "bound": [5,2]})"));
+  BOOST_TEST(rows[2]["map"] == Json::parse(R"({"degrees": [4,4], "bound": [4,4]})"));
+}
+
+BOOST_AUTO_TEST_CASE(check_goes_on_after_a_broken_file_and_keeps_its_order) {
+  const Folder folder;
+  folder.write("a.kahan", contents_of(example("volterra-4")));
+  folder.write("b.kahan", "x' = (");
+  folder.write("deep/c.kahan", false_claim);
+  const Run run = run_kahan({"check", ".", "-j", "3"}, "", folder.path());
+  BOOST_TEST(run.exit == 2);
+  BOOST_TEST(contains(run.err, "b.kahan:1:"));
+  BOOST_TEST(contains(run.out, " passed, 2 failed"));
+  BOOST_TEST(run.out == run_kahan({"check", ".", "-j", "1"}, "", folder.path()).out);
+  BOOST_TEST(run_kahan({"check", folder / "deep"}).exit == 1);
+  BOOST_TEST(run_kahan({"check", Folder().path()}).exit == 2);
+}
+
+BOOST_AUTO_TEST_CASE(junit_is_well_formed_whatever_the_file_is_called) {
+  const Folder folder;
+  folder.write("<a> & \"b\"\x01\xFF.kahan", false_claim);
+  const Run parsed = run_tool(
+      {"/usr/bin/python3", "-c",
+       "import sys, xml.etree.ElementTree as T\n"
+       "r = T.parse(sys.stdin.buffer).getroot()\n"
+       "print(len(r.findall('.//testcase')), len(r.findall('.//failure')), r[0].get('name'))"},
+      run_kahan({"check", ".", "--format", "junit"}, "", folder.path()).out);
+  BOOST_TEST(parsed.out.starts_with("7 1 ./<a> & \"b\""), parsed.out << parsed.err);
+}
+
+BOOST_AUTO_TEST_CASE(a_huge_expansion_is_refused_before_it_starts) {
+  check_error(run_kahan({"formulas", "-", "--memory-limit", "2G"}, dense_cubic(16)), 3,
+              "--max-terms");
+}
+
+BOOST_AUTO_TEST_CASE(a_run_that_a_limit_stops_keeps_the_old_file) {
+  const Folder folder;
+  const std::string file = folder.write("out", "old");
+  check_error(run_kahan({"formulas", "-", "-o", file, "--time-limit", "0.05"}, dense_cubic(10)), 3,
+              "--time-limit");
+#ifndef KAHAN_SANITIZE
+  check_error(run_kahan({"formulas", "-", "-o", file, "--memory-limit", "40"}, dense_cubic(10)), 3,
+              "--memory-limit");
+#endif
+  check_error(run_kahan({"formulas", "-e", "x' = (", "-o", file}), 2, "error");
+  BOOST_TEST(contents_of(file) == "old");
+  BOOST_TEST(files_in(folder) == 1);
+}
+
+BOOST_AUTO_TEST_CASE(an_interrupted_run_keeps_the_old_file) {
+  const Folder folder;
+  const std::string file = folder.write("out", "old");
+  const Run run = run_tool({"timeout", "-s", "INT", "0.5", KAHAN_PROGRAM, "verify", "-", "--method",
+                            "direct", "-o", file},
+                           dense_cubic(6));
+  BOOST_TEST(run.exit == 124);
+  BOOST_TEST(contents_of(file) == "old");
+  BOOST_TEST(files_in(folder) == 1);
+}
+
+#ifndef KAHAN_SANITIZE
+BOOST_AUTO_TEST_CASE(a_proof_that_runs_out_of_memory_is_probable) {
+  const Run run = run_kahan(
+      {"verify", "-", "--method", "direct", "--only", "invariance", "--memory-limit", "60"},
+      dense_cubic(6));
+  BOOST_TEST(run.exit == 3);
+  BOOST_TEST((contains(run.out, "probable") && contains(run.out, "--memory-limit")),
+             run.out << run.err);
+}
+#endif
+
+BOOST_AUTO_TEST_CASE(output_never_replaces_the_input_or_fails_in_silence) {
+  const Folder folder;
+  const std::string file = folder.write("system.kahan", true_claim);
+  check_error(run_kahan({"verify", file, "-o", file}), 2, "overwrite");
+  BOOST_TEST(contents_of(file) == true_claim);
+  check_error(run_kahan({"verify", file, "-o", "/dev/full"}), 2, "No space left");
 }
 
 BOOST_AUTO_TEST_SUITE_END()
