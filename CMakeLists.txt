@@ -3,8 +3,10 @@ project(kahan VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Exact computer algebra for Kahan's discretisation of quadratic ODEs")
 
 option(KAHAN_TESTS "Build the tests, if Boost.Test is found" ${PROJECT_IS_TOP_LEVEL})
+option(KAHAN_INSTALL "Install the program, the library and the manual" ${PROJECT_IS_TOP_LEVEL})
 option(KAHAN_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 option(KAHAN_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(KAHAN_FUZZ "Build the libFuzzer targets, with clang" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
@@ -14,10 +16,15 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 include(cmake/Dependencies.cmake)
+find_package(nlohmann_json REQUIRED)
 include(cmake/Options.cmake)
+include(cmake/Claims.cmake)
 
 add_subdirectory(lib)
 add_subdirectory(apps)
+if(KAHAN_INSTALL)
+  include(cmake/Install.cmake)
+endif()
 if(KAHAN_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,3 +1,5 @@
+# What the library links to. The installed package reads this file too.
+
 # Finds a library that ships no CMake package, and makes it the target kahan::NAME.
 function(kahan_find_library name header package)
   find_path(KAHAN_${name}_INCLUDE_DIR ${header})
@@ -18,5 +20,4 @@ kahan_find_library(cln cln/cln.h libcln-dev)
 kahan_find_library(flint flint/flint.h libflint-dev)
 kahan_find_library(gmp gmp.h libgmp-dev)
 find_package(fmt REQUIRED)
-find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)

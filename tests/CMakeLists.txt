@@ -24,3 +24,18 @@ foreach(file ${suites})
 endforeach()
 
 add_test(NAME examples COMMAND kahan_program check ${PROJECT_SOURCE_DIR}/examples)
+if(KAHAN_INSTALL AND NOT KAHAN_SANITIZE)
+  add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/try.sh installed ${PROJECT_BINARY_DIR})
+endif()
+
+# These are compiled in every build, so that they cannot fall behind; fuzz/run.sh links and runs them.
+add_library(kahan_compiled_only OBJECT fuzz/system_file.cpp fuzz/certificate.cpp package/consumer.cpp)
+kahan_set_options(kahan_compiled_only)
+target_link_libraries(kahan_compiled_only PRIVATE kahan_internal)
+if(KAHAN_FUZZ)
+  foreach(parser system_file certificate)
+    add_executable(fuzz_${parser} fuzz/${parser}.cpp)
+    kahan_set_options(fuzz_${parser})
+    target_link_libraries(fuzz_${parser} PRIVATE kahan_internal -fsanitize=fuzzer)
+  endforeach()
+endif()

@@ -5,11 +5,10 @@
 #include <string_view>
 #include <vector>
 
+#include "kahan/verdict.hpp"
 #include "system/claim.hpp"
 
 namespace kahan {
-
-enum class Verdict { proved, refuted, probable, undecided };
 
 std::string_view name_of(Verdict verdict);
 

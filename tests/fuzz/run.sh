@@ -1,0 +1,25 @@
+#!/usr/bin/env bash
+# Fuzzes both parsers side by side, under ASan and UBSan, for so many seconds (default: 600).
+# Inputs that fail are left in build/fuzz. Needs clang and libclang-rt-dev.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/../.."
+cmake -B build/fuzz -DCMAKE_CXX_COMPILER=clang++ -DKAHAN_SANITIZE=ON -DKAHAN_FUZZ=ON \
+  -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS='-O1 -gline-tables-only'
+cmake --build build/fuzz --parallel "$(nproc)" --target fuzz_system_file fuzz_certificate
+
+mkdir -p build/fuzz/corpus/{system_file,certificate}
+for example in examples/{henon-heiles,suslov,euler-top,lotka-volterra,volterra-3}.kahan; do
+  ./run verify "$example" --certificate "build/fuzz/corpus/certificate/${example##*/}" >/dev/null
+done
+cp examples/*.kahan build/fuzz/corpus/system_file
+
+cd build/fuzz
+for target in system_file certificate; do
+  "tests/fuzz_$target" "corpus/$target" -max_total_time="${1:-600}" -max_len=4096 -timeout=20 \
+    -artifact_prefix="$target-" 2>"$target.log" &
+done
+status=0
+wait -n || status=1
+wait -n || status=1
+tail -n 3 system_file.log certificate.log
+exit "$status"
