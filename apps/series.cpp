@@ -16,8 +16,12 @@ namespace {
 /// The work grows about sevenfold with every two nodes.
 constexpr long most_nodes = 18;
 
-/// A number or a polynomial in names, spelled as in a system file.
+/// A method's name; or a number or a polynomial in names, spelled as in a system file.
 Polynomial read_member(const std::string& text, Engine engine) {
+  const std::map<std::string, std::string> methods{
+      {"kahan", "-1/2"}, {"midpoint", "0"}, {"simpson", "1/6"}, {"trapezoidal", "1/2"}};
+  if (const auto method = methods.find(lower_case(text)); method != methods.end())
+    return read_member(method->second, engine);
   std::optional<ex> a;
   try {
     // The reader knows formulas only as parts of systems.
@@ -106,7 +110,8 @@ void add_series(Program& program) {
   command.integer("--order", job->order, 1, std::numeric_limits<int>::max(),
                   "Go up to trees with this many nodes (default: 5)");
   command.text("--a", "VALUE", job->member,
-               "A member of the Runge-Kutta family: a number or a name (default: -1/2, Kahan's)");
+               "The member of the Runge-Kutta family: a number, a symbol, or kahan (the default), "
+               "midpoint, simpson or trapezoidal");
   command.flag("--energy", job->energy, "Print the modified energy in place of the field");
   job->output.add_to(command, {"text", "latex", "json"});
   job->work.add_to(command);

@@ -41,7 +41,7 @@ void write_table(std::ostream& out, const Series& series, const SeriesOutput& ou
 /// The terms of one order stand in one bracket; a line holds about as much as a page is wide.
 void write_sum_latex(std::ostream& out, const Series& series, const SeriesOutput& output,
                      std::size_t offset) {
-  constexpr std::size_t line_width = 72;
+  constexpr std::size_t line_width = 62;
   const std::string line_break = " \\\\\n  &\\quad";
   std::size_t nodes = 0;
   std::size_t used = 0;

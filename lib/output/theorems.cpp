@@ -186,13 +186,14 @@ void write_corollaries_text(std::ostream& out, const System& system,
   if (!corollaries.integrable && !corollaries.divides_measure) return;
   out << "\nConsequences\n";
   const std::size_t n = system.dimension();
+  const std::string invariants = "the integral Htilde and the density 1/" + name_for_D(system);
   if (corollaries.integrable && n == 2) {
-    out << "  The map is integrable, with the integral Htilde and the density 1/D (Corollary 6).\n";
+    write_paragraph(out, "The map is integrable, with " + invariants + " (Corollary 6).");
   } else if (corollaries.integrable) {
-    write_paragraph(out, fmt::format("The map is integrable: K has rank 2, and each level plane of "
-                                     "its {} has the integral Htilde and the density 1/D ({}).",
-                                     n == 3 ? "linear Casimir" : "linear Casimirs",
-                                     n == 3 ? "Corollary 6" : "by the proof of Corollary 6"));
+    write_paragraph(out, fmt::format("The map is integrable: K has rank 2, and the level planes of "
+                                     "its linear {} carry {} ({}Corollary 6).",
+                                     n == 3 ? "Casimir" : "Casimirs", invariants,
+                                     n == 3 ? "" : "by the proof of "));
   }
   if (corollaries.divides_measure) {
     out << "  H is homogeneous, so this h-independent density is invariant too (Corollary 7):\n";

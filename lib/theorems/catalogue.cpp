@@ -72,7 +72,8 @@ Theorems proposition_1() {
                "The two step equations are the same polynomial, and are linear in f.",
                [] { return is_runge_kutta(over(-1, 2)); }),
       identity("proposition-1-rosenbrock",
-               "It is (I − (h/2) f′(x))(x′ − x) = h·f(x), and (I + (h/2) f′(x′))(x′ − x) = h·f(x′)",
+               "The step is (I − (h/2) f′(x))(x′ − x) = h·f(x), and (I + (h/2) f′(x′))(x′ − x) = "
+               "h·f(x′)",
                "The three step equations are the same polynomial, and are linear in f.",
                [] { return is_rosenbrock(over(1, 2)); }),
       claims("proposition-1-plane", "The four forms of the step agree, as claims on the map",
@@ -95,10 +96,10 @@ Theorems proposition_1() {
                "If φ is affine and g∘φ = φ′f, the step equations of g at φ(x), φ(y) are φ′ times "
                "those of f at x, y. A symmetry is the case g = f.",
                [] { return affine_maps_send_steps_to_steps(1, Direction::forwards); }),
-      identity("proposition-1-reversing", "It keeps every affine reversing symmetry of f",
+      identity("proposition-1-reversing", "The method keeps every affine reversing symmetry of f",
                "If φ is affine and f∘φ = −φ′f, a step x → y gives the step φ(y) → φ(x).",
                [] { return affine_maps_send_steps_to_steps(-1, Direction::backwards); }),
-      identity("proposition-1-linear-integrals", "It conserves every linear integral of f",
+      identity("proposition-1-linear-integrals", "The method conserves every linear integral of f",
                "On a step, c·(y − x) is h times an average of c·f.",
                [] { return conserves_integrals(1); }),
       series("proposition-1-modified-field", "Through h⁴, the modified vector field is the paper's",
@@ -142,16 +143,19 @@ Theorems proposition_2() {
              "The modified field first differs from f at h², by trees that are independent.",
              [] { return has_order(over(-1, 2), 2); }),
       series("proposition-2-effective-order",
-             "No B-series conjugates it to order 3 on all quadratic fields",
+             "No B-series conjugates Kahan's method to order 3 on all quadratic fields",
              "The obstruction is the error at h² modulo commutators with f, which are all that a "
              "conjugation adds there.",
              [] { return is_conjugate_through(over(-1, 2), Target::exact_flow, 2); }),
       series("proposition-2-conjugate-symplectic",
-             "A B-series conjugates it to a symplectic method through order 4, and none through "
+             "A B-series conjugates Kahan's method to a symplectic one through order 4, and none "
+             "through "
              "order 5 for all cubic H",
              by_conjugation,
              [] { return is_conjugate_through(over(-1, 2), Target::symplectic, 4); }),
-      series("proposition-2-family-simpson", "The same holds for Simpson's method, a = 1/6",
+      series("proposition-2-family-simpson",
+             "Simpson's method, a = 1/6, is likewise conjugate to a symplectic one through order 4 "
+             "and no further",
              by_conjugation,
              [] { return is_conjugate_through(over(1, 6), Target::symplectic, 4); }),
       identity("proposition-2-family-midpoint", "The midpoint rule, a = 0, is symplectic",
@@ -221,7 +225,8 @@ Theorems propositions_4_and_5() {
                "is affine; and in the even numerator of Htilde, h^j goes with degree at most "
                "j + 3, and h^n with the determinant of [[c, b], [b, H″]].",
                [] { return cramer_entries_are_affine(3); }),
-      {"proposition-4-generic", "The generic cubic has exactly those degrees, for every rank",
+      {"proposition-4-generic",
+       "The generic cubic has exactly the degrees of the bounds, for every rank",
        "generic up to n = 4", "expansion",
        "The expansion for symbolic coefficients bounds the degrees from above, and one cubic on "
        "one line bounds them from below.",
@@ -246,13 +251,15 @@ Theorems propositions_4_and_5() {
                by_jacobian, [] { return preserves_density(over(1, 2), 1); }),
       {"proposition-5-sylvester", "det(I + KS) = det(I − KS), for K antisymmetric and S symmetric",
        "generic up to n = 5", "expansion",
-       "This step of the rows above is a textbook identity in every dimension; here it is "
+       "This step in the proof of Proposition 5 is a textbook identity in every dimension; here it "
+       "is "
        "expanded. Smaller matrices are special cases.",
        [] { return determinant_is_even(5, 1); }},
       claims("corollary-6-plane",
              "In the plane the map is integrable: it has a measure and a non-constant integral",
              "generic, n = 2", "paper/corollary-6-plane.kahan", is_integrable),
-      claims("corollary-6-space", "In ℝ³ it is integrable on the level planes of a linear Casimir",
+      claims("corollary-6-space",
+             "In ℝ³ the map is integrable on the level planes of a linear Casimir",
              "generic, n = 3", "paper/corollary-6-space.kahan", is_integrable),
       claims("corollary-7",
              "For a homogeneous cubic of the plane, Htilde = H/D, and dx/H is invariant for all h",
@@ -324,14 +331,16 @@ Theorems observations() {
             [] {
               return attracts_or_repels({over(-1, 2), triangle(), {1, 2, 3}, over(-1, 2)});
             }),
-      cycle("observation-5-symmetric", "So do the symmetric steps 1, 2, 1, for another H",
+      cycle("observation-5-symmetric",
+            "For the H below, the symmetric steps 1, 2, 1 compose to a map with an attracting or "
+            "repelling fixed point",
             by_attraction,
             [] {
               return attracts_or_repels({over(-1, 2), triangle(), {1, 2, 1}, over(1, 2)});
             }),
       cycle("observation-5-fourth-order",
-            "So do the steps 1, −2^(1/3), 1 of the paper's symmetric composition of order 4, for a "
-            "third H",
+            "For the H below, the paper's composition of order 4, with the steps 1, −2^(1/3), 1, "
+            "has an attracting or repelling fixed point",
             by_attraction,
             [] {
               return attracts_or_repels(
@@ -359,7 +368,8 @@ Theorems errata() {
       misprint(example("erratum-circle-printed",
                        "As printed: at h = 2/3, the Hénon–Heiles map is singular on q² + p² = 1.58",
                        "paper/erratum-circle.kahan", verdict_on_claim)),
-      example("erratum-circle-corrected", "Corrected: it is singular on q² + p² = 5/2",
+      example("erratum-circle-corrected",
+              "Corrected: at h = 2/3, the Hénon–Heiles map is singular on q² + p² = 5/2",
               "paper/erratum-circle.kahan"),
       misprint(example(
           "erratum-nahm-printed",
@@ -377,9 +387,10 @@ Theorems examples() {
               "Hénon–Heiles: the step is singular on the circle q² + p² = 1/4 + 1/h²",
               "henon-heiles.kahan"),
       example("example-henon-heiles-separatrices",
-              "Its separatrices are the same three lines for all h", "henon-heiles.kahan"),
-      example("example-henon-heiles-symmetry", "Its map and Htilde keep the threefold symmetry",
+              "Hénon–Heiles: the separatrices are the same three lines for all h",
               "henon-heiles.kahan"),
+      example("example-henon-heiles-symmetry",
+              "Hénon–Heiles: the map and Htilde keep the threefold symmetry", "henon-heiles.kahan"),
       example("example-nonsymmetric",
               "H = p − p³ + q² − q³: the map is integrable, but does not conserve H",
               "nonsymmetric.kahan", is_integrable),

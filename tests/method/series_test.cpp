@@ -52,7 +52,7 @@ BOOST_AUTO_TEST_CASE(a_symbolic_member_holds_the_midpoint_and_trapezoidal_rules)
   const auto terms = series({"--order", "9", "--a", "a"})["terms"];
   BOOST_TEST(same_function(by_tree(terms).at("f''(f,f)"), "(6*a - 1)/24"));
   for (const auto& term : terms) BOOST_TEST(term["order"].get<int>() % 2 == 1);
-  BOOST_TEST(by_tree(series({"--a", "0"})["terms"]).at("f''(f,f)") == "-1/24");
+  BOOST_TEST(by_tree(series({"--a", "midpoint"})["terms"]).at("f''(f,f)") == "-1/24");
   BOOST_TEST(by_tree(series({"--a", "0.5"})["terms"]).at("f''(f,f)") == "1/12");
 }
 
