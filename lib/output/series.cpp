@@ -21,6 +21,10 @@ std::string step_name(const SeriesOutput& output) {
   return output.file != nullptr ? name_of(output.file->system.step.symbol) : "h";
 }
 
+std::size_t nodes_reached(const SeriesOutput& output) {
+  return output.obstruction.empty() ? output.nodes : output.obstruction.begin()->first.nodes() - 2;
+}
+
 /// A tree with n nodes goes with the power n − `offset` of the step.
 void write_table(std::ostream& out, const Series& series, const SeriesOutput& output,
                  std::size_t offset) {
@@ -89,8 +93,7 @@ void write_series_text(std::ostream& out, const SeriesOutput& output) {
     write_system_text(out, *output.file, std::nullopt);
     out << '\n';
   }
-  const std::size_t nodes =
-      output.obstruction.empty() ? output.nodes : output.obstruction.begin()->first.nodes() - 2;
+  const std::size_t nodes = nodes_reached(output);
   const bool is_kahan = output.a == output.a.ring().number({-1, 2});
   fmt::print(out, "Modified {} for a = {}{}, on {}, through {} node{}\n",
              is_field ? "vector field" : "energy", plain(output.a, Roots::as_sqrt),
@@ -125,7 +128,9 @@ void write_series_latex(std::ostream& out, const SeriesOutput& output) {
   std::vector<std::pair<std::string, Quotient>> equations;
   for (std::size_t i = 0; i < output.components.size(); ++i) {
     const std::string variable = latex_name(name_of(output.file->system.variables[i]));
-    equations.emplace_back(is_field ? "\\tilde{f}_{" + variable + "}" : "\\widehat{H}",
+    // The superscript marks the truncation.
+    const std::string whole = is_field ? "\\tilde{f}_{" + variable + "}" : "\\widehat{H}";
+    equations.emplace_back(fmt::format("{}^{{[{}]}}", whole, nodes_reached(output)),
                            output.components[i]);
   }
   if (!equations.empty()) write_equations_latex(out, equations);
