@@ -117,4 +117,15 @@ ResidueMatrix operator*(const ResidueMatrix& a, const ResidueMatrix& b) {
   return product.first_rows(a.rows_);
 }
 
+ResidueMatrix antisymmetric(const Residues& entries, std::size_t n) {
+  ResidueMatrix K(entries.at(0).prime(), n, n);
+  for (std::size_t i = 0, place = 0; i < n; ++i) {
+    for (std::size_t j = i + 1; j < n; ++j, ++place) {
+      K.set(i, j, entries[place]);
+      K.set(j, i, Residue(0, K.prime()) - entries[place]);
+    }
+  }
+  return K;
+}
+
 }  // namespace kahan

@@ -53,4 +53,7 @@ class ResidueMatrix {
   std::vector<std::uint64_t> entries_;
 };
 
+/// An antisymmetric matrix from its entries above the diagonal, row by row; there is at least one.
+ResidueMatrix antisymmetric(const Residues& entries, std::size_t n);
+
 }  // namespace kahan

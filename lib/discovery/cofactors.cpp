@@ -2,18 +2,61 @@
 
 #include <algorithm>
 #include <array>
+#include <sstream>
+
+#include <ginac/numeric.h>
 
 #include "algebra/counting.hpp"
+#include "discovery/journal.hpp"
+#include "limits/isolation.hpp"
 #include "method/expansion.hpp"
 
 namespace kahan {
 
 namespace {
 
-// These keep expanding and factoring J to a few seconds, and stop at the same place everywhere.
+// These keep expanding and factoring J to a second or two, and stop at the same place everywhere.
 constexpr Count max_map_terms = 200'000;
-constexpr std::uint64_t max_term_products = 150'000'000;
-constexpr std::size_t max_factored_terms = 400'000;
+constexpr std::uint64_t max_term_products = 30'000'000;
+constexpr std::size_t max_factored_terms = 30'000;
+constexpr std::size_t max_stand_ins = 3;
+
+/// The factors that depend on h, of a polynomial that is free of the variables at h = 0.
+std::vector<std::pair<Polynomial, long>> factors_with_step(Polynomial polynomial) {
+  const Ring ring = polynomial.ring();
+  const std::size_t h = ring.layout().parameters_end;
+  Polynomial content = ring.zero();
+  for (const Polynomial& coefficient : polynomial.coefficients(h))
+    content = gcd(content, coefficient);
+  polynomial = polynomial / content;
+  if (polynomial.term_count() < 300) return polynomial.factors();
+
+  // What is irreducible at one point, and keeps its degree there, is irreducible.
+  Polynomial at_point = polynomial;
+  Random random("irreducibility");
+  for (std::size_t i = 0; i < ring.layout().size; ++i) {
+    if (i != h) at_point = at_point.substituted(i, ring.number(random.between(2, 999)));
+  }
+  const auto parts = at_point.factors();
+  if (parts.size() == 1 && parts[0].first.degree_in(h) == polynomial.degree_in(h))
+    return {{polynomial.monic(), 1}};
+
+  // No count predicts the time of a factorisation: a rare one takes a thousand times the usual.
+  const Outcome outcome = run_isolated(
+      [&] {
+        std::string text;
+        for (const auto& [factor, multiplicity] : polynomial.factors())
+          text += std::to_string(multiplicity) + " " + encoded(factor) + " ";
+        return text;
+      },
+      std::chrono::steady_clock::now() + std::chrono::seconds(10));
+  if (outcome.end != Outcome::End::finished) throw Budget::Spent();
+  std::vector<std::pair<Polynomial, long>> result;
+  std::istringstream in(outcome.text);
+  for (long multiplicity = 0; in >> multiplicity;)
+    result.emplace_back(decode_polynomial(in, ring), multiplicity);
+  return result;
+}
 
 /// Dᵈ·P(Y/D) for P of degree at most d, by Horner's scheme, within a budget.
 Polynomial pulled_back(Polynomial P, long d, const OverCommonDenominator& map, Budget& budget,
@@ -42,14 +85,15 @@ Cofactors::Cofactors(const System& system, const Ring& ring)
     is_factored_ = true;
   } catch (const Budget::Spent&) {
     factors_.clear();
-    J_ = {1};
+    J_.assign(1 + max_stand_ins, 0);
+    J_[0] = 1;
   }
 }
 
 /// J = D(Φ; −h)/D, so each factor of D is pulled back, and factored, on its own.
 void Cofactors::factor(const System& system, const Ring& ring) {
   if (system.dimension() > 12) throw Budget::Spent();
-  const Expansion expansion = expand(system, ring, Budget(max_term_products / 20));
+  const Expansion expansion = expand(system, ring, Budget(max_term_products / 4));
   if (expansion.term_count() > max_map_terms) throw Budget::Spent();
   const std::size_t h = expansion.step();
   OverCommonDenominator map = expansion.map();
@@ -84,8 +128,7 @@ void Cofactors::absorb(Polynomial polynomial, long exponent, Cofactor& product) 
     for (; const auto quotient = polynomial.divided_by(factors_[i]); product[i] += exponent)
       polynomial = *quotient;
   }
-  for (const auto& [factor, multiplicity] : polynomial.factors()) {
-    if (factor.degree_in(factor.ring().layout().parameters_end) == 0) continue;
+  for (const auto& [factor, multiplicity] : factors_with_step(polynomial)) {
     factors_.push_back(factor);
     product.push_back(multiplicity * exponent);
   }
@@ -133,13 +176,32 @@ std::optional<std::vector<Cofactor>> Cofactors::products(long degree, long sprea
   return found;
 }
 
+std::optional<Cofactor> Cofactors::learn(const Polynomial& Q) {
+  if (is_factored_ || stand_ins_.size() == max_stand_ins) return std::nullopt;
+  stand_ins_.push_back(Q);
+  Cofactor C = one();
+  C[stand_ins_.size()] = 1;
+  return C;
+}
+
+Cofactors::Selection Cofactors::around_J(const std::vector<Cofactor>& fruitful) const {
+  Selection selection{{one()}};
+  const auto add = [&](Cofactor C, long sign) {
+    for (std::size_t i = 0; i < C.size(); ++i) C[i] = J_[i] + sign * C[i];
+    if (std::ranges::count(selection.list, C) == 0) selection.list.push_back(C);
+  };
+  add(J_, 0);
+  add(J_, 1);
+  for (const Cofactor& C : fruitful) {
+    add(C, -1);
+    add(C, 1);
+  }
+  return selection;
+}
+
 Cofactors::Selection Cofactors::of_degree(long degree, std::size_t most) const {
   Selection selection{{one()}};
   if (J_ != one()) selection.list.push_back(J_);
-  if (!is_factored_) {
-    selection.list.push_back({2});
-    return selection;
-  }
   for (long spread = degree; spread > 0; --spread) {
     const auto found = products(degree, spread, most);
     if (!found) continue;
@@ -153,8 +215,11 @@ Cofactors::Selection Cofactors::of_degree(long degree, std::size_t most) const {
   return selection;
 }
 
-ModularCofactor::ModularCofactor(const Cofactors& cofactors, Cofactor C, const PrimeField& field) {
+ModularCofactor::ModularCofactor(const Cofactors& cofactors, const Cofactor& C, const PrimeField& field) {
   if (!cofactors.is_factored()) exponent_of_J_ = C.at(0);
+  for (std::size_t i = 0; i < cofactors.stand_ins().size(); ++i) {
+    if (C[i + 1] != 0) stand_ins_.push_back({{cofactors.stand_ins()[i], field}, C[i + 1]});
+  }
   // J comes with each step, so it stands in for its longest factor where it can.
   const Polynomials& factors = cofactors.factors();
   if (factors.empty()) return;
@@ -179,11 +244,15 @@ ModularCofactor::At ModularCofactor::at(const Residues& constants) const {
     for (Residue& c : coefficients) c = c * scale;
     result.powers_.push_back({&factor.monomials(), std::move(coefficients), exponent});
   }
+  for (const auto& [Q, exponent] : stand_ins_)
+    result.stand_ins_.push_back({&Q.monomials(), Q.coefficients(constants), exponent});
   return result;
 }
 
-Residue ModularCofactor::At::operator()(const Residues& x, Residue J) const {
-  Residue value = pow(J, exponent_of_J_);
+Residue ModularCofactor::At::operator()(const Residues& x, const ModularMap::Image& image) const {
+  Residue value = pow(image.J, exponent_of_J_);
+  for (const auto& [monomials, Q, exponent] : stand_ins_)
+    value = value * pow(dot(Q, monomials->at(image.point)) / dot(Q, monomials->at(x)), exponent);
   for (const auto& [monomials, coefficients, exponent] : powers_)
     value = value * pow(dot(coefficients, monomials->at(x)), exponent);
   return value;

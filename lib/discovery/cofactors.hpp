@@ -1,12 +1,12 @@
 #pragma once
 // The cofactors C for which P(Φ) = C·P can have a polynomial solution.
 
-#include "algebra/residue_polynomial.hpp"
-#include "system/system.hpp"
+#include "discovery/modular_map.hpp"
 
 namespace kahan {
 
-/// A product of powers of the factors of J, each scaled to be 1 at h = 0: their exponents.
+/// A product of powers of the factors of J, each scaled to be 1 at h = 0: their exponents. If J
+/// is not factored, the exponents are those of J and of Q(Φ)/Q for some Darboux polynomials Q.
 using Cofactor = std::vector<long>;
 
 class Cofactors {
@@ -26,7 +26,15 @@ class Cofactors {
   [[nodiscard]] const Cofactor& J() const { return J_; }
   [[nodiscard]] Cofactor one() const { return Cofactor(J_.size()); }
 
+  /// The Q that stand in for the factors of J.
+  [[nodiscard]] const Polynomials& stand_ins() const { return stand_ins_; }
+  /// The cofactor of Q, which becomes a stand-in. Nothing if J is factored, or has enough of them.
+  std::optional<Cofactor> learn(const Polynomial& Q);
+
+  /// 1, J and J², and J times or over each of the given cofactors.
+  [[nodiscard]] Selection around_J(const std::vector<Cofactor>& fruitful) const;
   /// 1, J, and the others that suit polynomials of that degree; of these, about `most` at most.
+  /// J must be factored.
   [[nodiscard]] Selection of_degree(long degree, std::size_t most) const;
 
  private:
@@ -37,6 +45,7 @@ class Cofactors {
 
   bool is_factored_ = false;
   Polynomials factors_;
+  Polynomials stand_ins_;
   Cofactor J_;
   Cofactor denominator_;  ///< the map's, in lowest terms
   long dimension_;
@@ -50,8 +59,7 @@ class ModularCofactor {
   /// The cofactor at given values of the parameters, the step and the roots.
   class At {
    public:
-    /// The value at x, where det Φ′ is J.
-    [[nodiscard]] Residue operator()(const Residues& x, Residue J) const;
+    [[nodiscard]] Residue operator()(const Residues& x, const ModularMap::Image& image) const;
 
    private:
     friend class ModularCofactor;
@@ -63,9 +71,10 @@ class ModularCofactor {
 
     long exponent_of_J_ = 0;
     std::vector<Power> powers_;
+    std::vector<Power> stand_ins_;
   };
 
-  ModularCofactor(const Cofactors& cofactors, Cofactor C, const PrimeField& field);
+  ModularCofactor(const Cofactors& cofactors, const Cofactor& C, const PrimeField& field);
 
   /// Valid while this is.
   [[nodiscard]] At at(const Residues& constants) const;
@@ -79,6 +88,7 @@ class ModularCofactor {
 
   long exponent_of_J_ = 0;
   std::vector<Power> powers_;
+  std::vector<std::pair<ResiduePolynomial, long>> stand_ins_;
 };
 
 }  // namespace kahan

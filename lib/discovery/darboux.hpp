@@ -1,6 +1,8 @@
 #pragma once
 // Discrete Darboux polynomials: the solutions of P(Φ) = C·P, which is linear in P.
 
+#include <functional>
+
 #include "discovery/cofactors.hpp"
 #include "discovery/modular_map.hpp"
 
@@ -26,7 +28,7 @@ class Sieve {
         const Specimen& specimen, long degree, Random& random);
 
   /// About how many products mod p one cofactor costs.
-  [[nodiscard]] std::size_t cost() const;
+  [[nodiscard]] static std::size_t cost(std::size_t monomials, long degree);
   /// ∇P/P at the specimen's point, for each P in a basis of the solutions.
   std::vector<Residues> solutions(const Cofactor& C);
 
@@ -44,14 +46,35 @@ class Sieve {
   ResidueMatrix jet_;
 };
 
-/// Whether no polynomial of that degree vanishes on a random orbit. Then no integral P/Q has that
-/// degree, whatever its cofactor, for P − cQ would vanish there.
-bool orbit_escapes_degree(const System& system, const Ring& ring, const Specimen& specimen,
-                          long degree);
+/// The monomials, sorted by how they behave under the changes of sign that preserve the field.
+/// If these preserve the cofactor, as they do J, each class is a problem of its own.
+class Parities {
+ public:
+  explicit Parities(const System& system);
+
+  /// Of x, under changes of sign that generate all.
+  [[nodiscard]] std::vector<Residues> images(const Residues& x) const;
+  /// The places in the list of each class's monomials.
+  [[nodiscard]] std::vector<std::vector<std::size_t>> classes(const Monomials& monomials) const;
+
+ private:
+  ResidueMatrix flips_;  ///< mod 2, with a row for each symmetry
+};
+
+/// As Sieve::solutions, for one cofactor alone.
+std::vector<Residues> solution_gradients(const System& system, const Ring& ring,
+                                         const Cofactors& cofactors, const Cofactor& C,
+                                         const Specimen& specimen, long degree, Random& random);
 
 /// A basis of the solutions of at most that degree, exact in the parameters and the step. Its
 /// members are of least degree in h, and stay independent at h = 0.
 Polynomials darboux_polynomials(const System& system, const Ring& ring, const Cofactors& cofactors,
                                 const Cofactor& C, long degree, Random& random);
+
+/// Such a basis for each Darboux space that orbits reveal, if `is_wanted` given its ∇P/P.
+void darboux_polynomials_from_orbits(
+    const System& system, const Ring& ring, const Specimen& specimen, long degree, Random& random,
+    const std::function<bool(const std::vector<Residues>&)>& is_wanted,
+    const std::function<void(const Polynomials&)>& report);
 
 }  // namespace kahan

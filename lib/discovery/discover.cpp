@@ -135,11 +135,12 @@ class Discoverer {
   void search() {
     Searched& searched = result_.searched;
     searched.dimension = system_.dimension() - known_.linear_integrals.size();
-    searched.max_degree = options_.max_degree.value_or(default_search_degree(searched.dimension));
     if (system_.dimension() > max_search_dimension)
       searched.skipped = fmt::format("there are more than {} variables", max_search_dimension);
     if (result_.is_exhausted()) searched.skipped = "nothing is left to find";
     if (!searched.skipped.empty()) return;
+    searched.max_degree =
+        options_.max_degree ? *options_.max_degree : default_search_degree(system_, ring_, known_);
     Journal journal;
     const SearchListener listener{
         [&](const std::vector<JacobianFactor>& factors) {
@@ -156,7 +157,7 @@ class Discoverer {
         [&](const Factored& F) { journal.append("integral " + encoded(F)); },
         [&](const Factored& m) { journal.append("density " + encoded(m)); }};
     searched.stopped = run_until(end_ - options_.time / 4, [&] {
-      search_darboux(system_, ring_, known_, searched.max_degree, listener);
+      search_darboux(system_, ring_, known_, {searched.max_degree, options_.max_degree.has_value()}, listener);
     });
     read(journal);
   }

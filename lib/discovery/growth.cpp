@@ -57,15 +57,16 @@ Trend trend_of(const std::vector<long>& degrees) {
       if (is_polynomial(degrees, order, period)) return {Trend::Kind::polynomial, order};
     }
   }
-  // Exponential, if the increments grow by a ratio of at least 1.3 that has stopped falling.
+  // Exponential, if the increments keep growing by a ratio of 1.3 or more that hardly falls. For
+  // polynomial growth that ratio tends to 1, but can waver at first.
   const std::vector<long> d = differences(degrees, 1);
   if (d.size() < 4) return {};
-  const long a = d[d.size() - 3];
-  const long b = d[d.size() - 2];
-  const long c = d.back();
-  if (a > 0 && b > a && 10 * c >= 13 * b && 100 * c * a >= 97 * b * b)
-    return {Trend::Kind::exponential};
-  return {};
+  for (std::size_t i = d.size() - 3; i < d.size(); ++i) {
+    if (d[i - 1] <= 0 || 10 * d[i] < 13 * d[i - 1]) return {};
+  }
+  const std::size_t last = d.size() - 1;
+  if (100 * d[last] * d[last - 2] < 95 * d[last - 1] * d[last - 1]) return {};
+  return {Trend::Kind::exponential};
 }
 
 }  // namespace kahan

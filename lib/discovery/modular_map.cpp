@@ -55,6 +55,12 @@ ModularMap::ModularMap(const ModularField& field, const Residues& constants)
   }
 }
 
+Residues ModularMap::random_point(Random& random) const {
+  Residues x;
+  while (x.size() < n_) x.emplace_back(random() % h_.prime(), h_.prime());
+  return x;
+}
+
 Residues ModularMap::field(const Residues& x) const {
   Residues f(n_, Residue(0, h_.prime()));
   for (const auto& [i, j, k, c] : entries_)

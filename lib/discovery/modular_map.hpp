@@ -31,6 +31,7 @@ class ModularMap {
   ModularMap(const ModularField& field, const Residues& constants);
 
   [[nodiscard]] std::size_t dimension() const { return n_; }
+  [[nodiscard]] Residues random_point(Random& random) const;
   [[nodiscard]] Residues field(const Residues& x) const;
   /// f′(x).
   [[nodiscard]] ResidueMatrix jacobian(const Residues& x) const;

@@ -7,14 +7,18 @@
 #include "algebra/elimination.hpp"
 #include "algebra/number.hpp"
 #include "discovery/darboux.hpp"
+#include "discovery/orbits.hpp"
 
 namespace kahan {
 
 namespace {
 
 constexpr Count max_unknowns = 15'000;
-/// The products mod p that the cofactors of one degree may cost: a second or two.
-constexpr std::size_t sieve_budget = 1'500'000'000;
+/// An elimination of this size takes less than a second.
+constexpr Count quick_unknowns = 1'000;
+constexpr Count max_orbit_unknowns = 250;
+/// The products mod p that the cofactors of one degree may cost: about a second.
+constexpr std::size_t sieve_budget = 500'000'000;
 constexpr std::size_t max_cofactors = 50'000;
 constexpr std::size_t short_factor_terms = 12;
 
@@ -141,6 +145,7 @@ class Search {
       : level_(level),
         listener_(listener),
         specimen_(level.ring(), random_),
+        map_(ModularField(level.system(), level.ring(), specimen_.field), specimen_.constants),
         gradients_(specimen_.field.prime(), level.system().dimension()),
         limits_(gradients_),
         has_density_(known.has_density),
@@ -152,18 +157,17 @@ class Search {
     }
   }
 
-  void run(long max_degree) {
+  void run(SearchWidth width) {
     report_factors();
-    for (long degree = 1; degree <= max_degree && !(has_all_integrals() && has_density_);
+    for (long degree = 1; degree <= width.max_degree && !(has_all_integrals() && has_density_);
          ++degree) {
-      if (unknowns(level_.system().dimension(), degree) > max_unknowns) {
-        combine();
-        throw LimitError("degree " + std::to_string(degree) + " would need more than " +
-                         std::to_string(max_unknowns) + " unknowns");
+      if (unknowns(dimension(), degree) > max_unknowns) {
+        combine(true);
+        throw LimitError("that needs more than " + std::to_string(max_unknowns) + " unknowns");
       }
-      search(degree);
+      search(degree, width.is_thorough);
+      combine(degree == width.max_degree);
     }
-    combine();
   }
 
  private:
@@ -174,9 +178,8 @@ class Search {
     Residues gradient;  ///< ∇P/P for one of them
   };
 
-  [[nodiscard]] bool has_all_integrals() const {
-    return gradients_.rank() + 1 >= level_.system().dimension();
-  }
+  [[nodiscard]] std::size_t dimension() const { return level_.system().dimension(); }
+  [[nodiscard]] bool has_all_integrals() const { return gradients_.rank() + 1 >= dimension(); }
 
   [[nodiscard]] Residues gradient_of(const Factored& F) const {
     return F.logarithmic_gradient(specimen_.field, specimen_.point, specimen_.constants);
@@ -201,39 +204,76 @@ class Search {
     listener_.on_factors(factors);
   }
 
-  void search(long degree) {
-    Sieve sieve(level_.system(), level_.ring(), cofactors_, specimen_, degree, random_);
+  void search(long degree, bool is_thorough) {
+    const Count size = unknowns(dimension(), degree);
+    const bool has_none = gradients_.rank() == 0 && size <= quick_unknowns &&
+                          vanishing_on_orbit(map_, Monomials::up_to(dimension(), degree), random_)
+                                  .rows() == 0;
+    // Where no integral is to be had, the other cofactors serve only as factors of a product.
+    const std::size_t budget = has_none || has_all_integrals() ? sieve_budget / 20 : sieve_budget;
+    const std::size_t most = (is_thorough ? 10 : 1) * budget / Sieve::cost(size, degree) + 1;
+    const bool is_wide = cofactors_.is_factored() && (is_thorough || size <= quick_unknowns);
     const Cofactors::Selection selection =
-        has_all_integrals() ? Cofactors::Selection{{cofactors_.J()}, true}
-                            : cofactors_.of_degree(
-                                  degree, std::min(max_cofactors, sieve_budget / sieve.cost() + 1));
+        is_wide ? cofactors_.of_degree(degree, std::min(max_cofactors, most))
+                : cofactors_.around_J(fruitful_);
+    std::optional<Sieve> sieve;
+    if (is_wide && selection.list.size() > 3)
+      sieve.emplace(level_.system(), level_.ring(), cofactors_, specimen_, degree, random_);
     for (const Cofactor& C : selection.list) {
-      const std::vector<Residues> found = sieve.solutions(C);
-      if (found.empty()) continue;
-      if (std::ranges::find(hits_, C, &Hit::C) == hits_.end())
-        hits_.push_back({C, degree, found[0]});
-      const bool has_new_integral = std::ranges::any_of(found, [&](const Residues& gradient) {
-        return !gradients_.spans(difference(gradient, found[0]));
-      });
-      const bool has_new_density = !has_density_ && C == cofactors_.J();
-      if (!has_new_integral && !has_new_density) continue;
-      const std::vector<Factored> solutions = solve(C, degree);
-      take_integrals(solutions);
-      if (has_new_density) take_density(solutions);
+      examine(C, degree,
+              sieve ? sieve->solutions(C)
+                    : solution_gradients(level_.system(), level_.ring(), cofactors_, C, specimen_,
+                                         degree, random_));
     }
-    const bool is_complete =
-        selection.is_complete ||
-        (gradients_.rank() == 0 &&
-         orbit_escapes_degree(level_.system(), level_.ring(), specimen_, degree));
+    const bool is_complete = selection.is_complete || has_none;
+    if (!is_complete && !has_all_integrals() && size <= max_orbit_unknowns) {
+      darboux_polynomials_from_orbits(
+          level_.system(), level_.ring(), specimen_, degree, random_,
+          [&](const std::vector<Residues>& found) { return has_new_integral(found); },
+          [&](const Polynomials& solutions) { take_from_orbits(solutions, degree); });
+    }
     listener_.on_degree({degree, selection.list.size(), is_complete});
   }
 
+  /// These are the ∇P/P of solutions with one cofactor.
+  [[nodiscard]] bool has_new_integral(const std::vector<Residues>& found) const {
+    return std::ranges::any_of(found, [&](const Residues& gradient) {
+      return !gradients_.spans(difference(gradient, found[0]));
+    });
+  }
+
+  /// Solutions are made exact only if they bring something new.
+  void examine(const Cofactor& C, long degree, const std::vector<Residues>& found) {
+    if (found.empty()) return;
+    if (std::ranges::find(hits_, C, &Hit::C) == hits_.end()) hits_.push_back({C, degree, found[0]});
+    const bool has_new_density = !has_density_ && C == cofactors_.J();
+    if (!has_new_integral(found) && !has_new_density) return;
+    const std::vector<Factored> solutions = solve(C, degree);
+    if (has_new_integral(found) && fruitful_.size() < 2 && C != cofactors_.one() &&
+        C != cofactors_.J())
+      fruitful_.push_back(C);
+    take_integrals(solutions);
+    if (has_new_density) take_density(solutions);
+  }
+
+  void take_from_orbits(const Polynomials& solutions, long degree) {
+    const std::vector<Factored> all = factored(solutions);
+    take_integrals(all);
+    if (const std::optional<Cofactor> C = cofactors_.learn(solutions.at(0))) {
+      hits_.push_back({*C, degree, gradient_of(all[0])});
+      fruitful_.push_back(*C);
+    }
+  }
+
+  static std::vector<Factored> factored(const Polynomials& polynomials) {
+    std::vector<Factored> result;
+    for (const Polynomial& P : polynomials) result.push_back(Factored(P).up_to_a_constant());
+    return result;
+  }
+
   std::vector<Factored> solve(const Cofactor& C, long degree) {
-    std::vector<Factored> solutions;
-    for (const Polynomial& P :
-         darboux_polynomials(level_.system(), level_.ring(), cofactors_, C, degree, random_))
-      solutions.push_back(Factored(P).up_to_a_constant());
-    return solutions;
+    return factored(
+        darboux_polynomials(level_.system(), level_.ring(), cofactors_, C, degree, random_));
   }
 
   void take_integral(const Factored& F) {
@@ -271,14 +311,15 @@ class Search {
 
   /// Cofactors multiply as their polynomials do. So a product of powers of solutions, of whatever
   /// degree, is an integral if its cofactor is 1, and a density if that is 1/J.
-  void combine() {
+  /// Until the last degree only a density 1/P is taken, since simpler results may yet come.
+  void combine(bool is_last) {
+    if (has_density_ && (has_all_integrals() || !is_last)) return;
     const NumberField numbers;
     std::vector<Elimination<NumberField>::Row> rows(cofactors_.J().size());
     for (std::size_t i = 0; i < rows.size(); ++i) {
       for (std::size_t j = 0; j <= hits_.size(); ++j)
         rows[i].emplace(j, numbers.number((j < hits_.size() ? hits_[j].C : cofactors_.J())[i]));
     }
-    if (has_all_integrals() && has_density_) return;
     for (const auto& relation : Elimination(numbers, rows, hits_.size() + 1).kernel()) {
       GiNaC::numeric scale = 1;
       for (const Number& c : relation)
@@ -286,7 +327,9 @@ class Search {
       std::vector<long> exponents;
       for (const Number& c : relation)
         exponents.push_back((scale * GiNaC::ex_to<GiNaC::numeric>(c.value())).to_long());
-      take_product(exponents);
+      const auto is_positive = [](long exponent) { return exponent > 0; };
+      if (is_last || (exponents.back() == 1 && std::ranges::count_if(exponents, is_positive) == 1))
+        take_product(exponents);
     }
   }
 
@@ -316,28 +359,39 @@ class Search {
   const SearchListener& listener_;
   Random random_{"Darboux polynomials"};
   Specimen specimen_;
+  ModularMap map_;  ///< at the specimen
   Gradients gradients_;
   Gradients limits_;  ///< of the same integrals at h = 0
   bool has_density_;
   Cofactors cofactors_;
   std::vector<Hit> hits_;
+  std::vector<Cofactor> fruitful_;  ///< the first few that gave integrals, other than 1 and J
 };
 
 }  // namespace
 
-long default_search_degree(std::size_t dimension) {
-  // A density 1/P has degree n + 1 as a rule, which is worth more unknowns.
+long default_search_degree(const System& system, const Ring& ring, const Known& known) {
+  const LevelSet level(system, ring, known.linear_integrals);
+  const std::size_t n = level.system().dimension();
+  const Parities parities(level.system());
+  const auto is_quick = [&](long degree) {
+    if (unknowns(n, degree) > 4000) return false;
+    Count cost = 0;
+    for (const auto& places : parities.classes(Monomials::up_to(n, degree)))
+      cost += places.size() * places.size() * places.size();
+    // A density 1/P has degree n + 1 as a rule, which is worth more unknowns.
+    const Count most = degree <= static_cast<long>(n) + 1 ? 2000 : 800;
+    return cost <= most * most * most;
+  };
   long degree = 8;
-  while (degree > 1 &&
-         unknowns(dimension, degree) > (degree <= static_cast<long>(dimension) + 1 ? 2000 : 500))
-    --degree;
+  while (degree > 1 && !is_quick(degree)) --degree;
   return degree;
 }
 
-void search_darboux(const System& system, const Ring& ring, const Known& known, long max_degree,
+void search_darboux(const System& system, const Ring& ring, const Known& known, SearchWidth width,
                     const SearchListener& listener) {
   const LevelSet level(system, ring, known.linear_integrals);
-  Search(level, known, listener).run(max_degree);
+  Search(level, known, listener).run(width);
 }
 
 }  // namespace kahan

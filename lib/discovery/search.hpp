@@ -38,14 +38,20 @@ struct Known {
   bool has_density = false;
 };
 
-/// The degree up to which a search with so many variables takes some seconds at most.
-long default_search_degree(std::size_t dimension);
+/// The degree up to which a search takes some seconds at most.
+long default_search_degree(const System& system, const Ring& ring, const Known& known);
+
+struct SearchWidth {
+  long max_degree = 0;
+  /// If false, products of the factors of J are tried only at degrees where that is quick.
+  bool is_thorough = false;
+};
 
 /// Searches on the level sets of the linear integrals, whose values act as parameters, so degrees
 /// are in the remaining variables. The step is taken as symbolic. The results, like `known`, are in
 /// `ring`, and are not yet proved. Stops early with n − 1 integrals and a density, which is all
 /// there can be. Throws LimitError at a degree that needs too many unknowns.
-void search_darboux(const System& system, const Ring& ring, const Known& known, long max_degree,
+void search_darboux(const System& system, const Ring& ring, const Known& known, SearchWidth width,
                     const SearchListener& listener);
 
 }  // namespace kahan

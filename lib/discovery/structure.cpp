@@ -49,18 +49,6 @@ Elimination<FractionField> eliminated(const SparseMatrix& matrix, std::size_t un
                     [&](const ex& value) { return to_fraction(value, ring); });
 }
 
-/// An antisymmetric matrix from its entries above the diagonal.
-ResidueMatrix antisymmetric(const Residues& entries, std::size_t n) {
-  ResidueMatrix K(entries.at(0).prime(), n, n);
-  for (std::size_t i = 0, place = 0; i < n; ++i) {
-    for (std::size_t j = i + 1; j < n; ++j, ++place) {
-      K.set(i, j, entries[place]);
-      K.set(j, i, Residue(0, K.prime()) - entries[place]);
-    }
-  }
-  return K;
-}
-
 /// The structures of one field mod p.
 class Structures {
  public:

@@ -178,7 +178,8 @@ Lines extent_of(const Discovery& discovery) {
     lines.emplace_back(
         searched.factors
             ? "cofactors: 1, the Jacobian determinant $J$, and products of powers of its factors"
-            : "cofactors: 1, the Jacobian determinant $J$ and $J^2$; $J$ is too large to factor");
+            : "cofactors: 1, $J$, $J^2$ and any that orbits reveal; the Jacobian determinant $J$ is "
+              "too large to factor");
     lines.push_back(fmt::format("cofactors tried at each degree: {}", fmt::join(counts, ", ")));
     const long complete = searched.complete_degree();
     if (discovery.integrals.size() + 1 < discovery.system.dimension()) {

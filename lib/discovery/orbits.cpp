@@ -1,0 +1,92 @@
+#include "discovery/orbits.hpp"
+
+#include <algorithm>
+
+namespace kahan {
+
+namespace {
+
+/// The forms on a space of this dimension have 780 coefficients.
+constexpr std::size_t max_candidates = 40;
+
+ResidueMatrix stacked(ResidueMatrix a, const ResidueMatrix& b) {
+  for (std::size_t i = 0; i < b.rows(); ++i) a.append(b.row(i));
+  return a;
+}
+
+Residues values_of(const ResidueMatrix& space, const Residues& monomials) {
+  Residues values;
+  for (std::size_t i = 0; i < space.rows(); ++i) values.push_back(dot(space.row(i), monomials));
+  return values;
+}
+
+/// The antisymmetric forms ω on the space with ω(x, y) = 0 whenever x and y lie on one orbit. An
+/// integral P/Q gives P(x)Q(y) − Q(x)P(y), which is linear in ω though not in P and Q.
+ResidueMatrix forms_on(const ResidueMatrix& space, const ModularMap& map,
+                       const Monomials& monomials, Random& random) {
+  const std::size_t size = space.rows();
+  ResidueMatrix conditions(space.prime(), 0, size * (size - 1) / 2);
+  while (conditions.rows() < 2 * conditions.columns() + 4 * size) {
+    Residues y = map.random_point(random);
+    const Residues at_x = values_of(space, monomials.at(y));
+    // The next points obey the step's own equations too, so only later ones are compared.
+    for (std::size_t step = 0; step < size + 1; ++step) {
+      y = map(y).point;
+      if (step + 1 < size) continue;
+      const Residues at_y = values_of(space, monomials.at(y));
+      Residues row;
+      for (std::size_t i = 0; i < size; ++i) {
+        for (std::size_t j = i + 1; j < size; ++j)
+          row.push_back(at_x[i] * at_y[j] - at_x[j] * at_y[i]);
+      }
+      conditions.append(row);
+    }
+  }
+  return conditions.kernel();
+}
+
+}  // namespace
+
+ResidueMatrix vanishing_on_orbit(const ModularMap& map, const Monomials& monomials,
+                                 Random& random) {
+  Residues x = map.random_point(random);
+  ResidueMatrix values(x[0].prime(), 0, monomials.size());
+  for (; values.rows() < monomials.size(); x = map(x).point) values.append(monomials.at(x));
+  return values.kernel();
+}
+
+std::vector<ResidueMatrix> darboux_spaces(const ModularMap& map, const Monomials& monomials,
+                                          Random& random) {
+  // Those that vanish on either of two orbits span each Darboux space, and other things that vary.
+  const auto equations_of_span = [&] {
+    const ResidueMatrix first = vanishing_on_orbit(map, monomials, random);
+    return stacked(first, vanishing_on_orbit(map, monomials, random)).kernel();
+  };
+  const ResidueMatrix equations = equations_of_span();
+  const ResidueMatrix candidates = stacked(equations, equations_of_span()).kernel();
+  if (candidates.rows() < 2 || candidates.rows() > max_candidates) return {};
+
+  const Residues x = map.random_point(random);
+  const Residues before = monomials.at(x);
+  const Residues after = monomials.at(map(x).point);
+  const ResidueMatrix forms = forms_on(candidates, map, monomials, random);
+  std::vector<ResidueMatrix> spaces;
+  Residues cofactors;  // at x
+  for (std::size_t i = 0; i < forms.rows(); ++i) {
+    const ResidueMatrix space =
+        (antisymmetric(forms.row(i), candidates.rows()) * candidates).echelon();
+    Residues ratios = values_of(space, after);
+    for (std::size_t j = 0; j < space.rows(); ++j) ratios[j] = ratios[j] / dot(space.row(j), before);
+    if (std::ranges::count(ratios, ratios[0]) != std::ssize(ratios)) continue;
+    const auto known = std::ranges::find(cofactors, ratios[0]) - cofactors.begin();
+    if (known < std::ssize(spaces)) {
+      spaces[known] = stacked(spaces[known], space).echelon();
+    } else {
+      spaces.push_back(space);
+      cofactors.push_back(ratios[0]);
+    }
+  }
+  return spaces;
+}
+
+}  // namespace kahan
