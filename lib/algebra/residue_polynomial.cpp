@@ -43,7 +43,7 @@ Monomials Monomials::up_to(std::size_t symbols, long degree) {
       --exponents[i];
     }
   };
-  for (long total = 0; total <= degree; ++total) distribute(distribute, 0, total);
+  for (long total = degree; total >= 0; --total) distribute(distribute, 0, total);
   return result;
 }
 

@@ -16,7 +16,7 @@ Polynomial moved_to(const Ring& ring, const Polynomial& polynomial);
 /// A list of monomials, whose values at a point cost about one product each.
 class Monomials {
  public:
-  /// All up to that total degree, by rising degree, and x₁² before x₁x₂.
+  /// All up to that total degree, by falling degree, and x₁² before x₁x₂.
   static Monomials up_to(std::size_t symbols, long degree);
 
   /// The monomial's place in the list, at whose end it is put if it is new.

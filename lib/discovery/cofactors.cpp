@@ -215,7 +215,8 @@ Cofactors::Selection Cofactors::of_degree(long degree, std::size_t most) const {
   return selection;
 }
 
-ModularCofactor::ModularCofactor(const Cofactors& cofactors, const Cofactor& C, const PrimeField& field) {
+ModularCofactor::ModularCofactor(const Cofactors& cofactors, const Cofactor& C,
+                                 const PrimeField& field) {
   if (!cofactors.is_factored()) exponent_of_J_ = C.at(0);
   for (std::size_t i = 0; i < cofactors.stand_ins().size(); ++i) {
     if (C[i + 1] != 0) stand_ins_.push_back({{cofactors.stand_ins()[i], field}, C[i + 1]});

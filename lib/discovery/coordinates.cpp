@@ -1,13 +1,12 @@
 #include "discovery/coordinates.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include <ginac/operators.h>
 #include <ginac/symbol.h>
 
-#include "algebra/evaluate.hpp"
 #include "algebra/fraction.hpp"
+#include "algebra/matrix.hpp"
 #include "algebra/modular.hpp"
 #include "algebra/rational_matrix.hpp"
 #include "system/names.hpp"
@@ -158,6 +157,8 @@ class Subspaces {
     const Tensor S = specialised(parts, random);
     add_kernels_and_images(S);
     add_from_trace_form(S);
+    add_invariant_hyperplanes(S, random);
+    add_invariant_under(on_directions(multiplication(S, random_vector(n_, random))));
     if (!symmetries.empty()) add_invariant_under(random_member(symmetries, random));
     const std::vector<RationalMatrix> forms = conserved_forms(S, random);
     if (forms.empty()) return;
@@ -213,6 +214,39 @@ class Subspaces {
     }
   }
 
+  /// Those of the quadratic part, as in a Lotka–Volterra system. On them the Taylor coefficients of
+  /// the flow are dependent, so their determinant has a rational root on any rational line.
+  void add_invariant_hyperplanes(const Tensor& S, Random& random) {
+    const Ring ring(Engine::flint, {{GiNaC::symbol()}});
+    std::vector<Polynomials> taylor(1);
+    for (const numeric& c : random_vector(n_, random))
+      taylor[0].push_back(c * ring.generator(0) + ring.number(random.between(-999, 999)));
+    for (std::size_t order = 1; order < n_; ++order) {
+      Polynomials next;
+      for (const RationalMatrix& component : S) {
+        PolynomialProducts products;
+        for (std::size_t k = 0; k < order; ++k) {
+          for (std::size_t i = 0; i < n_ * n_; ++i)
+            products.emplace_back(component[i / n_][i % n_] / order * taylor[k][i / n_],
+                                  taylor[order - 1 - k][i % n_]);
+        }
+        next.push_back(sum_of_products(ring, products));
+      }
+      taylor.push_back(next);
+    }
+    PolynomialMatrix rows(n_);
+    for (std::size_t i = 0; i < n_ * n_; ++i) rows[i / n_].emplace(i % n_, taylor[i / n_][i % n_]);
+    for (const auto& [factor, multiplicity] : determinant(ring, rows).factors()) {
+      if (factor.degree() > 1) continue;
+      RationalMatrix at_root(n_);
+      for (std::size_t k = 0; k < n_; ++k) {
+        for (const Polynomial& c : taylor[k])
+          at_root[k].push_back(c.substituted(0, -factor.coefficient(0, 0)).leading_coefficient());
+      }
+      add_span(at_root);
+    }
+  }
+
   /// The form B(x, y) = tr(LₓL_y), and the Casimir operator Σ BⁱʲLᵢLⱼ if B is invertible.
   void add_from_trace_form(const Tensor& S) {
     std::vector<RationalMatrix> L;
@@ -253,9 +287,12 @@ RationalMatrix choose_axes(const Parts& parts, const std::vector<RationalMatrix>
     equations = kernel(axes, n);
     return true;
   };
+  RationalMatrix lines;
   for (const Subspace& U : subspaces) {
-    if (U.size() == 1) take(U[0]);
+    if (U.size() > 1) break;
+    lines.insert(lines.end() - (in_order ? 0 : random.between(0, std::ssize(lines))), U[0]);
   }
+  std::ranges::for_each(lines, take);
   for (std::size_t done = 0; axes.size() < n; ++done) {
     for (std::size_t i = 0; done == axes.size(); i = (i + 1) % subspaces.size()) {
       const Subspace& U = subspaces[i];
@@ -358,6 +395,11 @@ class Frame {
       }
     }
     --votes[0];
+    // Any one term can be cancelled, at the price of numbers that soon grow out of hand.
+    std::erase_if(votes, [](const auto& vote) {
+      const int bits = vote.first.numer().int_length() + vote.first.denom().int_length();
+      return bits > (vote.second > 1 ? 100 : 16);
+    });
     return std::ranges::max_element(votes, {}, [](const auto& vote) { return vote.second; })->first;
   }
 
@@ -451,6 +493,8 @@ std::optional<AffineChange> sparser_coordinates(const System& system) {
     if (std::ranges::count(tried, axes) > 0) continue;
     tried.push_back(axes);
     Frame frame(parts, axes);
+    // Shears only finish what good axes have begun.
+    if (frame.term_count() > 4 * best.term_count() || 10 * frame.term_count() > 9 * given) continue;
     frame.improve();
     if (std::pair(frame.term_count(), frame.height()) < std::pair(best.term_count(), best.height()))
       best = frame;

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include <ginac/numeric.h>
+#include <ginac/operators.h>
 
 #include "algebra/interpolation.hpp"
 #include "algebra/polynomial_basis.hpp"
@@ -116,7 +117,8 @@ std::size_t orbits_for(std::size_t monomials, long degree) {
 
 /// A space of polynomials, on only the monomials that occur in it.
 struct Support {
-  Support(const ResidueMatrix& whole, const Monomials& all) : space(whole.prime(), 0, whole.rows()) {
+  Support(const ResidueMatrix& whole, const Monomials& all)
+      : space(whole.prime(), 0, whole.rows()) {
     const ResidueMatrix by_monomial = whole.transposed();
     for (std::size_t j = 0; j < all.size(); ++j) {
       const Residues column = by_monomial.row(j);
@@ -172,6 +174,31 @@ Polynomials lifted(const Ring& ring, const Specimen& specimen, const Support& su
     result.push_back(sum_of_products(ring, terms));
   }
   return result;
+}
+
+/// The term m, free of the variables, for which m·Q has the most terms in common with P.
+Polynomial most_cancelling(const Polynomial& P, const Polynomial& Q) {
+  const Ring& ring = P.ring();
+  const auto n = static_cast<long>(ring.layout().variables_end);
+  std::multimap<Exponents, std::pair<Exponents, GiNaC::numeric>> of_Q;
+  Q.for_each_term([&](const Term& term) {
+    const auto split = term.exponents.begin() + n;
+    of_Q.insert(
+        {{term.exponents.begin(), split}, {{split, term.exponents.end()}, term.coefficient()}});
+  });
+  std::map<std::pair<Exponents, GiNaC::numeric>, int> votes{{{{}, 0}, 0}};
+  P.for_each_term([&](const Term& term) {
+    const GiNaC::numeric c = term.coefficient();
+    const auto [from, to] = of_Q.equal_range({term.exponents.begin(), term.exponents.begin() + n});
+    for (auto other = from; other != to; ++other) {
+      Exponents m = other->second.first;
+      for (std::size_t i = 0; i < m.size(); ++i) m[i] = term.exponents[n + i] - m[i];
+      if (std::ranges::min(m) >= 0) ++votes[{m, c / other->second.second}];
+    }
+  });
+  const auto& [m, c] =
+      std::ranges::max_element(votes, {}, [](const auto& vote) { return vote.second; })->first;
+  return c * monomial_in(ring, m, n);
 }
 
 }  // namespace
@@ -325,6 +352,24 @@ Polynomials darboux_polynomials(const System& system, const Ring& ring, const Co
   const ResidueMatrix space = solver_for(specimen.field)(all, specimen.constants);
   if (space.rows() == 0) return {};
   return lifted(ring, specimen, Support(space, all), solver_for, random);
+}
+
+Polynomials shortened(Polynomials basis) {
+  constexpr std::size_t max_pairs_of_terms = 30'000'000;
+  std::size_t work = 0;
+  for (bool changed = true; std::exchange(changed, false);) {
+    for (Polynomial& P : basis) {
+      for (const Polynomial& Q : basis) {
+        while (&P != &Q && (work += 1000 + P.term_count() * Q.term_count()) < max_pairs_of_terms) {
+          const Polynomial rest = P - most_cancelling(P, Q) * Q;
+          if (rest.term_count() >= P.term_count()) break;
+          P = rest;
+          changed = true;
+        }
+      }
+    }
+  }
+  return basis;
 }
 
 void darboux_polynomials_from_orbits(

@@ -71,7 +71,11 @@ std::vector<Residues> solution_gradients(const System& system, const Ring& ring,
 Polynomials darboux_polynomials(const System& system, const Ring& ring, const Cofactors& cofactors,
                                 const Cofactor& C, long degree, Random& random);
 
-/// Such a basis for each Darboux space that orbits reveal, if `is_wanted` given its ∇P/P.
+/// Another basis of the same space, with as few terms as a greedy search finds: it subtracts
+/// multiples of one member from another, by monomials that are free of the variables.
+Polynomials shortened(Polynomials basis);
+
+/// A basis as above for each Darboux space that orbits reveal, if `is_wanted` given its ∇P/P.
 void darboux_polynomials_from_orbits(
     const System& system, const Ring& ring, const Specimen& specimen, long degree, Random& random,
     const std::function<bool(const std::vector<Residues>&)>& is_wanted,

@@ -18,10 +18,11 @@ namespace kahan {
 namespace {
 
 using Clock = std::chrono::steady_clock;
-using Origin = Finding::Origin;
+using Origin = Invariant::Origin;
 
 constexpr Count max_expanded_terms = 100'000;
-/// A map with more terms than this is worth a change of coordinates.
+/// From four variables on, or for a map with more terms than this, the proofs need good
+/// coordinates.
 constexpr Count max_terms_as_given = 1'500;
 /// Beyond this even the polynomials of degree 2 have too many coefficients.
 constexpr std::size_t max_search_dimension = 60;
@@ -79,7 +80,7 @@ class Discoverer {
     options_.progress("searching for Darboux polynomials");
     search();
     fix_step();
-    std::ranges::stable_sort(result_.integrals, {}, [](const Finding& F) {
+    std::ranges::stable_sort(result_.integrals, {}, [](const Invariant& F) {
       if (!F.formula) return std::pair(F.origin == Origin::linear ? 1L : LONG_MAX, std::size_t{0});
       const auto [above, below] = F.formula->degrees();
       return std::pair(std::max(above, below), F.formula->term_count());
@@ -89,7 +90,7 @@ class Discoverer {
   }
 
  private:
-  static Finding unexpanded(Origin origin, const ex& formula) {
+  static Invariant unexpanded(Origin origin, const ex& formula) {
     return {.origin = origin, .decision = {.claim = {.formula = formula}}};
   }
 
@@ -97,15 +98,15 @@ class Discoverer {
     known_.linear_integrals = linear_integrals(system_);
     for (const LinearIntegral& integral : known_.linear_integrals) {
       const ex F = integral.formula(system_.variables);
-      Finding& finding = result_.integrals.emplace_back(unexpanded(Origin::linear, F));
+      Invariant& finding = result_.integrals.emplace_back(unexpanded(Origin::linear, F));
       if (system_.dimension() <= max_search_dimension)
         finding.formula = Factored(to_fraction(F, ring_).numerator()).up_to_a_constant();
     }
   }
 
   void add_energy_and_measure() {
-    Finding energy = unexpanded(Origin::hamiltonian, vocabulary::Htilde());
-    Finding density = unexpanded(Origin::hamiltonian, 1 / vocabulary::D());
+    Invariant energy = unexpanded(Origin::hamiltonian, vocabulary::Htilde());
+    Invariant density = unexpanded(Origin::hamiltonian, 1 / vocabulary::D());
     if (const auto expansion =
             system_.dimension() > max_search_dimension
                 ? std::nullopt
@@ -157,7 +158,8 @@ class Discoverer {
         [&](const Factored& F) { journal.append("integral " + encoded(F)); },
         [&](const Factored& m) { journal.append("density " + encoded(m)); }};
     searched.stopped = run_until(end_ - options_.time / 4, [&] {
-      search_darboux(system_, ring_, known_, {searched.max_degree, options_.max_degree.has_value()}, listener);
+      search_darboux(system_, ring_, known_, {searched.max_degree, options_.max_degree.has_value()},
+                     listener);
     });
     read(journal);
   }
@@ -189,17 +191,17 @@ class Discoverer {
   /// Notes each limit as h → 0, and gives the step its value. A special value can make a formula
   /// meaningless, or dependent on the others; it is then dropped.
   void fix_step() {
-    std::erase_if(result_.densities, [&](Finding& m) { return !fix_step(m); });
-    std::erase_if(result_.integrals, [&](Finding& F) { return !fix_step(F); });
-    const auto is_explicit = [](const Finding& F) {
+    std::erase_if(result_.densities, [&](Invariant& m) { return !fix_step(m); });
+    std::erase_if(result_.integrals, [&](Invariant& F) { return !fix_step(F); });
+    const auto is_explicit = [](const Invariant& F) {
       return F.formula && F.origin != Origin::linear;
     };
     if (std::ranges::none_of(result_.integrals, is_explicit)) return;
     Random random(file_.seed);
     const Specimen at(ring_, random);
     Gradients gradients(at.field.prime(), system_.dimension());
-    std::vector<Finding> independent;
-    for (Finding& F : result_.integrals) {
+    std::vector<Invariant> independent;
+    for (Invariant& F : result_.integrals) {
       if (gradients.insert(
               F.formula.value().logarithmic_gradient(at.field, at.point, at.constants)))
         independent.push_back(std::move(F));
@@ -207,7 +209,7 @@ class Discoverer {
     result_.integrals = std::move(independent);
   }
 
-  bool fix_step(Finding& finding) const {
+  bool fix_step(Invariant& finding) const {
     const std::size_t h = ring_.layout().parameters_end;
     const auto has_step = [&](const Factored::Power& power) {
       return power.first.degree_in(h) > 0;
@@ -233,7 +235,7 @@ class Discoverer {
         result_.integrals.size() + result_.densities.size() + (options_.growth_steps > 0 ? 1 : 0);
     for (const ClaimKind kind : {ClaimKind::integral, ClaimKind::density}) {
       const bool is_integral = kind == ClaimKind::integral;
-      for (Finding& finding : is_integral ? result_.integrals : result_.densities) {
+      for (Invariant& finding : is_integral ? result_.integrals : result_.densities) {
         options_.progress(is_integral ? "proving an integral" : "proving the density");
         const Claim claim{
             kind, "", finding.formula ? finding.formula->to_ex() : finding.decision.claim.formula};
@@ -287,7 +289,7 @@ Standing Discovery::standing() const {
   const bool is_cut_short = !searched.stopped.empty() || (growth && growth->is_cut_short);
   Standing worst = is_cut_short ? Standing::unsettled : Standing::passed;
   for (const auto* findings : {&integrals, &densities}) {
-    for (const Finding& finding : *findings)
+    for (const Invariant& finding : *findings)
       worst = std::max(worst, standing_of(finding.decision, false));
   }
   return worst;
@@ -299,7 +301,7 @@ Discovery discover(const SystemFile& file, const DiscoverOptions& options) {
   Discovery result{file.system};
   options.progress("looking for a Hamiltonian structure");
   find_structure(result);
-  if (predicted_terms(file.system) > max_terms_as_given) {
+  if (file.system.dimension() >= 4 || predicted_terms(file.system) > max_terms_as_given) {
     options.progress("looking for simpler coordinates");
     result.change = sparser_coordinates(result.system);
   }

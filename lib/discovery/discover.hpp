@@ -17,7 +17,7 @@ struct DiscoverOptions {
 };
 
 /// An integral or a density.
-struct Finding {
+struct Invariant {
   enum class Origin { linear, hamiltonian, darboux };
 
   Origin origin = Origin::darboux;
@@ -57,8 +57,8 @@ struct Discovery {
   exvector casimirs{};
   /// If the system is large only because of its coordinates. What follows is then in the new ones.
   std::optional<AffineChange> change{};
-  std::vector<Finding> integrals{};  ///< functionally independent, smallest first
-  std::vector<Finding> densities{};  ///< one at most: any other is this times an integral
+  std::vector<Invariant> integrals{};  ///< functionally independent, smallest first
+  std::vector<Invariant> densities{};  ///< one at most: any other is this times an integral
   Searched searched{};
   std::optional<Growth> growth{};
 

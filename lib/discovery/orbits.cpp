@@ -76,7 +76,8 @@ std::vector<ResidueMatrix> darboux_spaces(const ModularMap& map, const Monomials
     const ResidueMatrix space =
         (antisymmetric(forms.row(i), candidates.rows()) * candidates).echelon();
     Residues ratios = values_of(space, after);
-    for (std::size_t j = 0; j < space.rows(); ++j) ratios[j] = ratios[j] / dot(space.row(j), before);
+    for (std::size_t j = 0; j < space.rows(); ++j)
+      ratios[j] = ratios[j] / dot(space.row(j), before);
     if (std::ranges::count(ratios, ratios[0]) != std::ssize(ratios)) continue;
     const auto known = std::ranges::find(cofactors, ratios[0]) - cofactors.begin();
     if (known < std::ssize(spaces)) {

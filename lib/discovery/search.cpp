@@ -113,11 +113,27 @@ long degree_of_limit_below(const Factored& F) {
   return degree;
 }
 
-void sort_by_simplicity(std::vector<Factored>& candidates) {
-  std::ranges::stable_sort(candidates, {}, [](const Factored& F) {
+/// A function on the level sets, and the same in all the variables, where its size is judged.
+struct Candidate {
+  Factored F{};
+  Factored whole{};
+
+  void multiply(const Candidate& other, long exponent) {
+    F.multiply(other.F, exponent);
+    whole.multiply(other.whole, exponent);
+  }
+};
+
+void sort_by_simplicity(std::vector<Candidate>& candidates) {
+  std::multimap<std::tuple<long, long, std::size_t>, Candidate> sorted;
+  for (Candidate& candidate : candidates) {
+    const Factored& F = candidate.whole;
     const auto [above, below] = F.degrees();
-    return std::tuple(std::max(above, below), degree_of_limit_below(F), F.term_count());
-  });
+    const std::tuple size(std::max(above, below), degree_of_limit_below(F), F.term_count());
+    sorted.emplace(size, std::move(candidate));
+  }
+  candidates.clear();
+  for (auto& [size, candidate] : sorted) candidates.push_back(std::move(candidate));
 }
 
 /// F; or if that tends to a constant c as h → 0, (F − c)/hᵏ, and so on until it does not.
@@ -206,9 +222,9 @@ class Search {
 
   void search(long degree, bool is_thorough) {
     const Count size = unknowns(dimension(), degree);
-    const bool has_none = gradients_.rank() == 0 && size <= quick_unknowns &&
-                          vanishing_on_orbit(map_, Monomials::up_to(dimension(), degree), random_)
-                                  .rows() == 0;
+    const bool has_none =
+        gradients_.rank() == 0 && size <= quick_unknowns &&
+        vanishing_on_orbit(map_, Monomials::up_to(dimension(), degree), random_).rows() == 0;
     // Where no integral is to be had, the other cofactors serve only as factors of a product.
     const std::size_t budget = has_none || has_all_integrals() ? sieve_budget / 20 : sieve_budget;
     const std::size_t most = (is_thorough ? 10 : 1) * budget / Sieve::cost(size, degree) + 1;
@@ -248,7 +264,7 @@ class Search {
     if (std::ranges::find(hits_, C, &Hit::C) == hits_.end()) hits_.push_back({C, degree, found[0]});
     const bool has_new_density = !has_density_ && C == cofactors_.J();
     if (!has_new_integral(found) && !has_new_density) return;
-    const std::vector<Factored> solutions = solve(C, degree);
+    const std::vector<Candidate> solutions = solve(C, degree);
     if (has_new_integral(found) && fruitful_.size() < 2 && C != cofactors_.one() &&
         C != cofactors_.J())
       fruitful_.push_back(C);
@@ -257,22 +273,30 @@ class Search {
   }
 
   void take_from_orbits(const Polynomials& solutions, long degree) {
-    const std::vector<Factored> all = factored(solutions);
+    const std::vector<Candidate> all = candidates(solutions);
     take_integrals(all);
     if (const std::optional<Cofactor> C = cofactors_.learn(solutions.at(0))) {
-      hits_.push_back({*C, degree, gradient_of(all[0])});
+      hits_.push_back({*C, degree, gradient_of(all[0].F)});
       fruitful_.push_back(*C);
     }
   }
 
-  static std::vector<Factored> factored(const Polynomials& polynomials) {
-    std::vector<Factored> result;
-    for (const Polynomial& P : polynomials) result.push_back(Factored(P).up_to_a_constant());
+  /// The members of the basis and of a shorter one, since the longer may factor better.
+  [[nodiscard]] std::vector<Candidate> candidates(Polynomials basis) const {
+    for (const Polynomial& P : shortened(basis)) {
+      if (std::ranges::find(basis, P) == basis.end()) basis.push_back(P);
+    }
+    std::vector<Candidate> result;
+    for (const Polynomial& P : basis) {
+      const Factored F = Factored(P).up_to_a_constant();
+      result.push_back({F, level_.extended(F)});
+    }
+    sort_by_simplicity(result);
     return result;
   }
 
-  std::vector<Factored> solve(const Cofactor& C, long degree) {
-    return factored(
+  std::vector<Candidate> solve(const Cofactor& C, long degree) {
+    return candidates(
         darboux_polynomials(level_.system(), level_.ring(), cofactors_, C, degree, random_));
   }
 
@@ -283,30 +307,33 @@ class Search {
   }
 
   /// Two solutions with one cofactor give an integral.
-  void take_integrals(const std::vector<Factored>& solutions) {
-    std::vector<Factored> quotients;
-    for (const Factored& Q : solutions) {
-      for (const Factored& P : solutions) {
-        if (&P == &Q) continue;
-        quotients.push_back(P);
-        quotients.back().multiply(Q, -1);
+  void take_integrals(const std::vector<Candidate>& solutions) {
+    // The few simplest are denominators enough.
+    constexpr std::size_t max_denominators = 12;
+    std::vector<Candidate> quotients;
+    for (std::size_t j = 0; j < std::min(solutions.size(), max_denominators); ++j) {
+      for (std::size_t i = 0; i < solutions.size(); ++i) {
+        if (i != j) quotients.emplace_back(solutions[i]).multiply(solutions[j], -1);
       }
     }
     sort_by_simplicity(quotients);
-    // Those come first that tend to a new integral of the ODE.
-    for (const Factored& F : quotients) {
-      if (!has_all_integrals() && !limits_.spans(gradient_of_limit(F))) take_integral(F);
+    // Those come first that tend to a new integral of the ODE, and none that tends to a constant.
+    const Gradients none(specimen_.field.prime(), dimension());
+    for (const Gradients* old : {&std::as_const(limits_), &none}) {
+      for (const Candidate& quotient : quotients) {
+        if (!has_all_integrals() && !old->spans(gradient_of_limit(quotient.F)))
+          take_integral(quotient.F);
+      }
     }
-    for (const Factored& F : quotients) take_integral(F);
   }
 
-  void take_density(const std::vector<Factored>& solutions) {
-    std::vector<Factored> densities(solutions.size());
+  void take_density(const std::vector<Candidate>& solutions) {
+    std::vector<Candidate> densities(solutions.size());
     for (std::size_t i = 0; i < solutions.size(); ++i) densities[i].multiply(solutions[i], -1);
     if (densities.empty()) return;
     sort_by_simplicity(densities);
     has_density_ = true;
-    listener_.on_density(level_.extended(densities[0]));
+    listener_.on_density(densities[0].whole);
   }
 
   /// Cofactors multiply as their polynomials do. So a product of powers of solutions, of whatever
@@ -345,10 +372,9 @@ class Search {
     Factored F;
     for (std::size_t j = 0; j < hits_.size(); ++j) {
       if (exponents[j] == 0) continue;
-      std::vector<Factored> solutions = solve(hits_[j].C, hits_[j].degree);
+      const std::vector<Candidate> solutions = solve(hits_[j].C, hits_[j].degree);
       if (solutions.empty()) return;
-      sort_by_simplicity(solutions);
-      F.multiply(solutions[0], exponents[j]);
+      F.multiply(solutions[0].F, exponents[j]);
     }
     if (!is_density) return take_integral(with_proper_limit(F));
     has_density_ = true;

@@ -18,7 +18,7 @@ namespace kahan {
 
 namespace {
 
-using Origin = Finding::Origin;
+using Origin = Invariant::Origin;
 using Lines = std::vector<std::string>;
 
 /// A polynomial with more terms is left to the formats that programs read.
@@ -26,10 +26,10 @@ constexpr std::size_t max_shown_terms = 1000;
 constexpr std::size_t max_inline_terms = 12;
 constexpr std::size_t max_inline_terms_in_latex = 3;
 
-std::vector<const Finding*> findings_of(const Discovery& discovery) {
-  std::vector<const Finding*> all;
-  for (const Finding& F : discovery.integrals) all.push_back(&F);
-  for (const Finding& m : discovery.densities) all.push_back(&m);
+std::vector<const Invariant*> findings_of(const Discovery& discovery) {
+  std::vector<const Invariant*> all;
+  for (const Invariant& F : discovery.integrals) all.push_back(&F);
+  for (const Invariant& m : discovery.densities) all.push_back(&m);
   return all;
 }
 
@@ -49,7 +49,7 @@ class Abbreviations {
         if (factor.term_count() > longest_inline && !name_for(factor)) list_.push_back(factor);
       }
     };
-    for (const Finding* finding : findings_of(discovery)) {
+    for (const Invariant* finding : findings_of(discovery)) {
       add(finding->formula);
       if (with_limits) add(finding->limit);
     }
@@ -100,7 +100,7 @@ void append(Pieces& pieces, const Side& side, const Abbreviations& names) {
 }
 
 /// A formula that was not expanded, in the words of a claim.
-std::string in_words(const Finding& finding, Roots roots) {
+std::string in_words(const Invariant& finding, Roots roots) {
   const ex& formula = finding.decision.claim.formula;
   if (finding.origin == Origin::linear) return plain(formula, roots);
   return finding.decision.claim.kind == ClaimKind::integral ? "Htilde" : "1/D";
@@ -118,7 +118,7 @@ Pieces pieces_of(const Factored& F, const Abbreviations& names) {
   return pieces;
 }
 
-Pieces pieces_of(const Finding& finding, const Abbreviations& names) {
+Pieces pieces_of(const Invariant& finding, const Abbreviations& names) {
   if (!finding.formula) return {in_words(finding, Roots::as_sqrt)};
   return pieces_of(*finding.formula, names);
 }
@@ -148,7 +148,7 @@ std::string without_structure(const Discovery& discovery) {
   return fmt::format("not sought with more than {} variables", max_structure_dimension);
 }
 
-std::string status_of(const Finding& finding) {
+std::string status_of(const Invariant& finding) {
   const bool is_integral = finding.decision.claim.kind == ClaimKind::integral;
   std::string status(name_of(finding.decision.verdict));
   if (finding.origin == Origin::linear && is_integral) return status + "; linear";
@@ -178,7 +178,8 @@ Lines extent_of(const Discovery& discovery) {
     lines.emplace_back(
         searched.factors
             ? "cofactors: 1, the Jacobian determinant $J$, and products of powers of its factors"
-            : "cofactors: 1, $J$, $J^2$ and any that orbits reveal; the Jacobian determinant $J$ is "
+            : "cofactors: 1, $J$, $J^2$ and any that orbits reveal; the Jacobian determinant $J$ "
+              "is "
               "too large to factor");
     lines.push_back(fmt::format("cofactors tried at each degree: {}", fmt::join(counts, ", ")));
     const long complete = searched.complete_degree();
@@ -273,7 +274,7 @@ void write_structure_text(std::ostream& out, const Discovery& discovery) {
     out << "  Casimir = " << spelled(casimir, system) << '\n';
 }
 
-void write_finding_text(std::ostream& out, const std::string& name, const Finding& finding,
+void write_finding_text(std::ostream& out, const std::string& name, const Invariant& finding,
                         const Discovery& discovery, const Abbreviations& names) {
   write_pieces(out, name + " = ", pieces_of(finding, names));
   out << "    " << status_of(finding) << '\n';
@@ -376,7 +377,7 @@ void write_structure_latex(std::ostream& out, const Discovery& discovery) {
   write_aligned(out, rows);
 }
 
-void write_finding_latex(std::ostream& out, const std::string& name, const Finding& finding,
+void write_finding_latex(std::ostream& out, const std::string& name, const Invariant& finding,
                          const Discovery& discovery, const Abbreviations& names) {
   const System& system = discovery.working_system();
   const bool is_integral = finding.decision.claim.kind == ClaimKind::integral;
@@ -428,9 +429,9 @@ class JsonSpeller {
   std::map<std::string, std::string> brackets_;
 };
 
-Json findings_json(const std::vector<Finding>& findings, const JsonSpeller& spell) {
+Json findings_json(const std::vector<Invariant>& findings, const JsonSpeller& spell) {
   Json list = Json::array();
-  for (const Finding& finding : findings) {
+  for (const Invariant& finding : findings) {
     const Decision& decision = finding.decision;
     Json entry{{"formula", finding.formula ? spell(pieces_of(*finding.formula, {}))
                                            : spell({in_words(finding, Roots::as_powers)})},
@@ -508,7 +509,7 @@ void write_discovery_text(std::ostream& out, const SystemFile& file, const Disco
     write_finding_text(out, stem + std::to_string(i + 1), discovery.integrals[i], discovery, names);
   out << "\nInvariant measure\n";
   if (discovery.densities.empty()) out << "  none found\n";
-  for (const Finding& m : discovery.densities)
+  for (const Invariant& m : discovery.densities)
     write_finding_text(out, "density", m, discovery, names);
   if (!names.list().empty()) out << "\nLong factors\n";
   for (const Polynomial& P : names.list()) {
@@ -569,7 +570,7 @@ void write_discovery_claims(std::ostream& out, const Discovery& discovery) {
   };
   out << '\n';
   for (const Polynomial& P : names.list()) write("", names.name_for(P).value() + " = ", {P});
-  for (const Finding* finding : findings_of(discovery)) {
+  for (const Invariant* finding : findings_of(discovery)) {
     const Decision& decision = finding->decision;
     const bool is_proved = decision.verdict == Verdict::proved;
     const bool can_be_stated = finding->formula || finding->origin == Origin::linear ||
@@ -605,7 +606,7 @@ void write_discovery_latex(std::ostream& out, const Discovery& discovery) {
                         discovery, names);
   out << "\\paragraph{Invariant measure}\n";
   if (discovery.densities.empty()) out << "None was found.\n";
-  for (const Finding& m : discovery.densities)
+  for (const Invariant& m : discovery.densities)
     write_finding_latex(out, latex_name(unused_stem(discovery.system, "mMW")), m, discovery, names);
   if (!names.list().empty()) out << "\\paragraph{Long factors}\nAbove,\n";
   Lines rows;
