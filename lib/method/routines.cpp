@@ -1,0 +1,176 @@
+#include "method/routines.hpp"
+
+#include <algorithm>
+
+#include <ginac/operators.h>
+
+#include "method/formulas.hpp"
+#include "method/point.hpp"
+#include "method/size.hpp"
+
+namespace kahan {
+
+using GiNaC::numeric;
+
+namespace {
+
+using Value = StraightLine::Value;
+
+/// The prediction errs upwards, so an expansion is tried well past the size that would be kept.
+constexpr Count max_tried_terms = 100 * max_terms_in_code;
+
+void require_a_step(const System& system) {
+  if (system.step.is_symbolic()) return;
+  try {
+    Random random(system.dimension());
+    if (!random_point(system, random).value(vocabulary::D()).is_zero()) return;
+  } catch (const Pole&) {
+    // An unlucky point.
+  }
+  require_birational(system);
+}
+
+class Builder {
+ public:
+  explicit Builder(const System& system)
+      : system_(system), ring_(Engine::ginac, system.generators()) {}
+
+  [[nodiscard]] Routine formula(const ex& formula) const {
+    Routine routine;
+    routine.results.push_back(value(routine.program, formula));
+    return routine;
+  }
+
+  /// x + N/D rounds better than (xD + N)/D, and is shorter.
+  [[nodiscard]] static Routine map(const std::vector<Quotient>& components) {
+    std::vector<Sum> parts;
+    for (std::size_t i = 0; i < components.size(); ++i) {
+      const Polynomial Y = components[i].numerator().polynomial;
+      const Polynomial below = components[i].denominator().polynomial;
+      parts.push_back(flat(unscaled(Y - Y.ring().generator(i) * below)));
+      parts.push_back(flat(unscaled(below)));
+    }
+    Routine routine;
+    StraightLine& program = routine.program;
+    const std::vector<Value> values = program.in_proportion(std::move(parts));
+    for (std::size_t i = 0; i < components.size(); ++i) {
+      const Value x =
+          program.symbol(name_of(components[i].numerator().unit.ring().generators()[i]));
+      routine.results.push_back(program.add(x, program.divide(values[2 * i], values[2 * i + 1])));
+    }
+    return routine;
+  }
+
+  [[nodiscard]] static Routine quotient(const Quotient& q) {
+    Routine routine;
+    const std::vector<Value> parts = routine.program.in_proportion(
+        {flat(unscaled(q.numerator().polynomial)), flat(unscaled(q.denominator().polynomial))});
+    routine.results.push_back(routine.program.divide(parts[0], parts[1]));
+    return routine;
+  }
+
+  [[nodiscard]] LinearStep linear_step() const {
+    LinearStep step;
+    StraightLine& program = step.entries.program;
+    const Value h = program.symbol(name_of(system_.step.symbol));
+    const Value half_step = program.divide(h, program.number(2));
+    const std::size_t n = system_.dimension();
+    for (std::size_t i = 0; i < n; ++i) {
+      SparseRowOf<Value> row{{i, program.number(1)}};
+      for (const auto& [j, derivative] : system_.jacobian[i]) {
+        const Value shift = -program.multiply(half_step, value(program, derivative));
+        row[j] = i == j ? program.add(program.number(1), shift) : shift;
+      }
+      if (!system_.field[i].is_zero())
+        row[n] = program.multiply(h, value(program, system_.field[i]));
+      for (const auto& [j, entry] : row) {
+        step.places.emplace_back(i, j);
+        step.entries.results.push_back(entry);
+      }
+    }
+    return step;
+  }
+
+  /// H̃ = H + ∇H·(x′ − x)/3.
+  [[nodiscard]] Routine modified_hamiltonian(const Hamiltonian& hamiltonian) const {
+    Routine routine;
+    StraightLine& program = routine.program;
+    const Value H = value(program, hamiltonian.H);
+    Value work = program.number(0);
+    for (std::size_t i = 0; i < system_.dimension(); ++i) {
+      const Value increment = program.symbol(increment_name + std::to_string(i));
+      work =
+          program.add(work, program.multiply(value(program, hamiltonian.gradient[i]), increment));
+    }
+    routine.results.push_back(program.add(H, program.divide(work, program.number(3))));
+    return routine;
+  }
+
+ private:
+  Value value(StraightLine& program, const ex& formula) const {
+    return program.value_of(shape_of(formula, ring_, Polish::none));
+  }
+
+  const System& system_;
+  Ring ring_;
+};
+
+bool fits_doubles(const Routine& routine) {
+  static const numeric largest = numeric(10).power(307);
+  return std::ranges::all_of(routine.program.nodes(), [](const StraightLine::Node& node) {
+    return node.number.is_zero() || (node.number <= largest && node.number * largest >= 1);
+  });
+}
+
+bool fits_doubles(const Routines& routines) {
+  for (const auto* routine : {&routines.fixed_step, &routines.map, &routines.hamiltonian,
+                              &routines.modified_hamiltonian, &routines.density}) {
+    if (*routine && !fits_doubles(**routine)) return false;
+  }
+  return !routines.linear_step || fits_doubles(routines.linear_step->entries);
+}
+
+std::optional<Expansion> short_expansion(const System& system, std::optional<Engine> engine) {
+  if (predicted_terms(system) > max_tried_terms) return std::nullopt;
+  std::optional<Expansion> expansion = expand_within(system, engine, max_tried_terms);
+  return expansion && expansion->term_count() <= max_terms_in_code ? expansion : std::nullopt;
+}
+
+}  // namespace
+
+Routines routines_of(const System& system, StepBy step_by, std::optional<Engine> engine,
+                     std::uint64_t most_terms) {
+  require_a_step(system);
+  const Builder builder(system);
+  Routines routines;
+  if (!system.step.is_symbolic()) routines.fixed_step = builder.formula(system.step.value);
+  if (system.hamiltonian) routines.hamiltonian = builder.formula(system.hamiltonian->H);
+
+  const System symbolic = system.with_symbolic_step();
+  std::optional<Expansion> expansion;
+  if (step_by == StepBy::size) expansion = short_expansion(symbolic, engine);
+  if (step_by == StepBy::formula) expansion = expand_or_refuse(symbolic, engine, most_terms);
+  if (expansion) {
+    const Formulas formulas = formulas_of(symbolic, *std::move(expansion));
+    routines.map = Builder::map(formulas.map);
+    if (formulas.modified_hamiltonian)
+      routines.modified_hamiltonian = Builder::quotient(*formulas.modified_hamiltonian);
+    if (formulas.density) routines.density = Builder::quotient(*formulas.density);
+  }
+  // The expanded map holds products of the system's numbers, which may be too large by themselves.
+  if (!routines.map || (step_by == StepBy::size && !fits_doubles(routines))) {
+    routines.map.reset();
+    routines.density.reset();
+    routines.linear_step = builder.linear_step();
+    if (system.hamiltonian)
+      routines.modified_hamiltonian = builder.modified_hamiltonian(*system.hamiltonian);
+  }
+  if (!fits_doubles(routines)) {
+    throw InputError(
+        "a coefficient is beyond the range of a double, 1e-307 to 1e307; rescale the system, or "
+        "use an exact format");
+  }
+  return routines;
+}
+
+}  // namespace kahan

@@ -1,0 +1,20 @@
+#pragma once
+// A complete LaTeX document on one system.
+
+#include <iosfwd>
+
+#include "method/presentation.hpp"
+#include "proof/verify.hpp"
+
+namespace kahan {
+
+struct ReportOptions {
+  std::optional<std::string> title{};  ///< plain text
+  std::size_t shown_terms = default_shown_terms;
+};
+
+/// The system, its formulas, their degrees, and each verdict with its proof or witness.
+void write_report_latex(std::ostream& out, const SystemFile& file, const Verification& verification,
+                        const ReportOptions& options);
+
+}  // namespace kahan
