@@ -453,7 +453,7 @@ std::size_t length_of(const Sum& sum) {
     const numeric size = GiNaC::abs(term.coefficient);
     if (&term != sum.data()) length += 2;
     if (!size.is_integer()) {
-      length += 1 + std::max(digits_of(size.numer()), digits_of(size.denom()));
+      length += digits_of(size.numer()) + digits_of(size.denom());
     } else if (size != 1 || term.factors.empty()) {
       length += digits_of(size);
     }

@@ -49,7 +49,9 @@ std::string latex_name(const std::string& name) { return symbol_for(name).box().
 
 std::string latex(const Quotient& quotient) {
   Notation notation;
-  return latex_box(arranged(quotient), notation).tex;
+  const Sum shape = arranged(quotient);
+  const bool stays_a_sum = shape.size() == 1 && quotient.denominator().is_one();
+  return latex_box(stays_a_sum ? flat(quotient.numerator()) : shape, notation).tex;
 }
 
 void write_equations_latex(std::ostream& out,

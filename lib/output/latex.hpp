@@ -14,7 +14,7 @@ constexpr int default_line_width = 32;
 /// A name in math mode, with at most one subscript group: `\alpha_{1}`, `x_{a,b}`.
 std::string latex_name(const std::string& name);
 
-/// A short formula on one line, in math mode. It may be a sum, and may start with a minus.
+/// A short formula on one line, in math mode. A polynomial of several terms stays a sum.
 std::string latex(const Quotient& quotient);
 
 /// Aligned equations, each with its left side given in math mode, broken into lines that fit.

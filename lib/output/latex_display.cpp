@@ -4,6 +4,7 @@
 #include <array>
 #include <limits>
 #include <ostream>
+#include <set>
 #include <sstream>
 
 #include <fmt/core.h>
@@ -33,7 +34,8 @@ enum class Joint { sign, division, product, digits, tight };
 struct Piece {
   Box box;
   Joint joint = Joint::tight;
-  int depth = 0;  ///< in brackets
+  int depth = 0;    ///< in brackets
+  int penalty = 0;  ///< for a break here, beyond that of the joint
 };
 
 /// Mathematics that may be broken between its pieces.
@@ -54,7 +56,6 @@ struct Run {
   void append(Run more, Joint joint) {
     if (more.pieces.empty()) return;
     more.pieces[0].joint = joint;
-    more.pieces[0].depth = 0;
     pieces.insert(pieces.end(), std::make_move_iterator(more.pieces.begin()),
                   std::make_move_iterator(more.pieces.end()));
     brackets = std::max(brackets, more.brackets);
@@ -109,8 +110,16 @@ class Typesetter {
   Run terms(const Sum& sum, bool is_outermost) {
     if (sum.empty()) return run_of({"0", digit});
     Run run;
+    long width_so_far = 0;
+    bool after_long_term = false;
     for (const Product& term : sum) {
       Run own = product(term, is_outermost && sum.size() == 1);
+      // A term of several lines, such as a power of h with its coefficient, has lines of its own.
+      const int width = own.box().width;
+      if (after_long_term || (width > room_ && width_so_far > room_ / 3))
+        own.pieces[0].penalty = -300;
+      after_long_term = width > room_;
+      width_so_far += width;
       const bool negative = term.coefficient.is_negative();
       if (!run.pieces.empty()) {
         own.prefix({negative ? " - " : " + ", binary_sign});
@@ -153,12 +162,16 @@ class Typesetter {
   [[nodiscard]] Run bracketed(Run inner, const Box& superscript = {}) const {
     constexpr std::array sizes{"", "\\big", "\\Big", "\\bigg"};
     constexpr std::array widths{39, 46, 60, 74};
-    const int size = std::max(inner.brackets, inner.box().width > room_ ? 1 : 0);
+    const bool is_long = inner.box().width > room_;
+    const int size = std::max(inner.brackets, is_long ? 1 : 0);
     const auto fence = [&](const char* side, const char* mark) {
       return Box{fmt::format("{}{}{}", sizes.at(size), size > 0 ? side : "", mark),
                  widths.at(size)};
     };
-    for (Piece& piece : inner.pieces) ++piece.depth;
+    for (Piece& piece : inner.pieces) {
+      ++piece.depth;
+      piece.penalty += is_long ? 20 : 150;
+    }
     Run run = run_of(fence("l", "("));
     run.append(std::move(inner), Joint::tight);
     run.append(run_of(Symbol{fence("r", ")")}.raised(superscript)), Joint::tight);
@@ -256,8 +269,14 @@ class Typesetter {
     if (auto first = fraction(side(p, {above.begin(), rest}, false), bottom, small))
       return juxtaposed(*std::move(first), {rest, above.end()});
 
-    Run run = side(p, above, true);
-    Run divisor = below.size() + (q == 1 ? 0 : 1) == 1 ? side(q, below, true) : bracketed(bottom);
+    const auto number_in_front =
+        q == 1 || below.empty() ? std::nullopt : fraction(number(p), number(q), true);
+    const numeric left_below = number_in_front ? 1 : q;
+    Run run = number_in_front ? juxtaposed(*number_in_front, above) : side(p, above, true);
+    Run divisor = side(left_below, below, true);
+    if (below.size() + (left_below == 1 ? 0 : 1) > 1 ||
+        (below.empty() && divisor.pieces.size() > 1))
+      divisor = bracketed(std::move(divisor));
     divisor.prefix({" \\big/ ", 58});
     run.append(std::move(divisor), Joint::division);
     return run;
@@ -279,7 +298,7 @@ Box lead_of(const Piece& piece) {
 
 long penalty_of(const Piece& piece) {
   constexpr std::array penalties{0L, 10L, 250L, 100L, 100'000L};
-  return penalties.at(static_cast<std::size_t>(piece.joint)) + 40L * std::min(piece.depth, 5);
+  return penalties.at(static_cast<std::size_t>(piece.joint)) + std::min(piece.penalty, 1000);
 }
 
 /// Chooses all breaks together: few lines, evenly filled, and broken outside brackets.
@@ -343,10 +362,14 @@ void Display::write(std::ostream& out, const std::string& ending) const {
   // A piece must fit after the widest lead, with a sign before it.
   Typesetter typesetter(notation_, width - 2 * em - binary_sign);
   std::vector<std::string> rows;
+  std::set<std::size_t> after_a_gap;
   const auto put = [&](const std::string& left, const Box& lead, const Sum& formula) {
-    bool first = true;
-    for (const std::string& line : lines_of(typesetter.formula(formula).pieces, lead, width))
-      rows.push_back((std::exchange(first, false) && !left.empty() ? left : " ") + " &" + line);
+    const Run run = typesetter.formula(formula);
+    const std::size_t first = rows.size();
+    for (const std::string& line : lines_of(run.pieces, lead, width))
+      rows.push_back((rows.size() == first && !left.empty() ? left : " ") + " &" + line);
+    if (run.has_display_fraction || rows.size() > first + 1)
+      after_a_gap.insert({first, rows.size()});
   };
   for (const Equation& equation : equations_) {
     if (equation.left_out > 0) {
@@ -358,9 +381,12 @@ void Display::write(std::ostream& out, const std::string& ending) const {
     if (!ending.empty()) rows.back() += &equation == &equations_.back() ? ending : ",";
   }
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (i % lines_in_an_environment == 0) out << "\\begin{align*}\n";
-    const bool is_last = i + 1 == rows.size() || (i + 1) % lines_in_an_environment == 0;
-    out << rows[i] << (is_last ? "\n\\end{align*}\n" : " \\\\\n");
+    out << (i % lines_in_an_environment == 0 ? "\\begin{align*}\n" : "") << rows[i];
+    if (i + 1 == rows.size() || (i + 1) % lines_in_an_environment == 0) {
+      out << "\n\\end{align*}\n";
+    } else {
+      out << (after_a_gap.contains(i + 1) ? " \\\\[1ex]\n" : " \\\\\n");
+    }
   }
 }
 

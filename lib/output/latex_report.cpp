@@ -21,7 +21,7 @@ constexpr std::size_t shown_names = 40;
 constexpr std::size_t shown_coordinates = 2000;
 
 // Only packages that every TeX installation has. Vectors are bold, because `x` and `f` may be
-// names of the system.
+// names of the system. There are no cross-references, so one run of pdflatex is enough.
 constexpr const char* preamble = R"(\documentclass[11pt,a4paper]{article}
 \usepackage[textwidth=150mm,vmargin=27mm]{geometry}
 \usepackage{amsmath}
@@ -53,9 +53,9 @@ Then a step $\vx \to \vy$ means $\vy - \vx = <h> K \vg(\vx,\vy)$, and
 $\widetilde{H}(\vx) = \mathcal{E}(\vx,\vx')$.
 The following two identities were expanded and checked for this $H$:
 \begin{align}
-3\mathcal{E}(\vy,\vx) - 3\mathcal{E}(\vx,\vy) &= \vg(\vx,\vy) \cdot (\vy - \vx), \label{eq:back} \\
+3\mathcal{E}(\vy,\vx) - 3\mathcal{E}(\vx,\vy) &= \vg(\vx,\vy) \cdot (\vy - \vx), \tag{1} \\
 3\mathcal{E}(\vy,\vz) - 3\mathcal{E}(\vy,\vx)
-  &= \vg(\vy,\vz) \cdot (\vy - \vx) + \vg(\vx,\vy) \cdot (\vz - \vy). \label{eq:forth}
+  &= \vg(\vy,\vz) \cdot (\vy - \vx) + \vg(\vx,\vy) \cdot (\vz - \vy). \tag{2}
 \end{align}
 On two steps $\vx \to \vy \to \vz$ both right sides vanish, because $K$ is antisymmetric.
 )";
@@ -87,11 +87,11 @@ so this equation is the linear system that defines the step.)";
       return R"(The polarised field is symmetric in its two points, so the equation of the step is
 unchanged when $\vx$ and $\vx'$ are exchanged and $<h>$ is negated.)";
     case ClaimKind::invariance:
-      return R"(On two steps $\vx \to \vy \to \vz$, identities \eqref{eq:forth} and~\eqref{eq:back} give
+      return R"(On two steps $\vx \to \vy \to \vz$, identities (2) and~(1) give
 \[ \widetilde{H}(\vy) = \mathcal{E}(\vy,\vz) = \mathcal{E}(\vy,\vx) = \mathcal{E}(\vx,\vy) = \widetilde{H}(\vx). \])";
     case ClaimKind::evenness:
       return R"(On two steps $\vx \to \vy \to \vz$, the step $-<h>$ takes $\vy$ back to $\vx$.
-So $\widetilde{H}(\vy; -<h>) = \mathcal{E}(\vy,\vx)$, and by~\eqref{eq:forth} this is
+So $\widetilde{H}(\vy; -<h>) = \mathcal{E}(\vy,\vx)$, and by~(2) this is
 $\mathcal{E}(\vy,\vz) = \widetilde{H}(\vy; <h>)$.)";
     case ClaimKind::measure:
       return R"(Differentiating the equation of the step gives
@@ -99,9 +99,12 @@ $\mathcal{E}(\vy,\vz) = \widetilde{H}(\vy; <h>)$.)";
 In $\vf' = K H''$ the first factor is antisymmetric and the second symmetric, so $<D>$ is even in $<h>$
 by Sylvester's determinant theorem. Hence the Jacobian determinant is $<D>(\vx') / <D>(\vx)$.)";
     default:
-      return R"(The claim was reduced, by the equations of the step, to polynomial identities, and each
-of them was checked in full. The command \texttt{kahan verify -{}-certificate} saves this proof.)";
+      return "The equations of the step reduce it to polynomial identities, each checked in full.";
   }
+}
+
+bool is_proved_by_identities(const Decision& decision) {
+  return decision.verdict == Verdict::proved && decision.method == "certificate";
 }
 
 std::string capitalised(std::string text) {
@@ -156,15 +159,17 @@ class Report {
     std::vector<std::string> parts;
     for (const auto& [key, count] : counts) {
       const auto [verdict, standing] = key;
-      std::string part = fmt::format("{} {}{} {}", count,
-                                     !parts.empty() ? "" : (count == 1 ? "claim " : "claims "),
-                                     count == 1 ? "is" : "are", name_of(verdict));
+      std::string part =
+          fmt::format("{} {} {}", count, count == 1 ? "is" : "are", name_of(verdict));
       if (standing == Standing::failed) part = "\\textbf{" + part + " against expectation}";
       if (standing == Standing::passed && verdict == Verdict::refuted) part += " as expected";
       parts.push_back(part);
     }
+    const std::size_t claims = verification_.decisions.size();
     return "Everything here was computed by \\texttt{kahan} in exact arithmetic.\n" +
-           (parts.empty() ? "" : "In Section~\\ref{sec:claims}, " + in_words(parts) + ".\n");
+           (claims == 0 ? ""
+                        : fmt::format("The last section has {} claim{}, of which {}.\n", claims,
+                                      claims == 1 ? "" : "s", in_words(parts)));
   }
 
   /// Writes a text, with the symbols for <h> and <D>.
@@ -352,13 +357,18 @@ The modified Hamiltonian $\widetilde{H} = H + \tfrac{1}{3} \nabla H \cdot (\vx' 
   }
 
   void write_claims() {
-    body_ << "\n\\section{Claims}\\label{sec:claims}\n";
+    body_ << "\n\\section{Claims}\n";
     if (std::ranges::any_of(verification_.decisions, [](const Decision& decision) {
-          return decision.verdict == Verdict::proved && decision.method == "certificate" &&
+          return is_proved_by_identities(decision) &&
                  (decision.claim.kind == ClaimKind::invariance ||
                   decision.claim.kind == ClaimKind::evenness);
         })) {
       say(energy_lemma);
+    }
+    if (std::ranges::any_of(verification_.decisions, [](const Decision& decision) {
+          return is_proved_by_identities(decision) && decision.claim.line > 0;
+        })) {
+      say(R"(The command \texttt{kahan verify -{}-certificate} saves the proofs in full.)");
     }
     int number = 0;
     for (const Decision& decision : verification_.decisions) {
@@ -398,6 +408,7 @@ The modified Hamiltonian $\widetilde{H} = H + \tfrac{1}{3} \nabla H \cdot (\vx' 
   void write_verdict(const Decision& decision) {
     const Standing standing = standing_of(decision, false);
     const std::string verdict = capitalised(std::string(name_of(decision.verdict)));
+    body_ << "\\par\\nopagebreak\\noindent\n";
     if (standing == Standing::failed) {
       body_ << "\\textbf{" << verdict << ", against expectation.}\n";
     } else {
