@@ -153,7 +153,8 @@ void append(Sum& sum, Sum more) {
 }
 
 std::size_t digits_of(const numeric& integer) {
-  return 1 + static_cast<std::size_t>(GiNaC::abs(integer).int_length() - 1) * 3 / 10;
+  const auto bits = static_cast<std::size_t>(integer.int_length());
+  return bits < 63 ? std::to_string(integer.to_long()).size() : bits * 3 / 10;
 }
 
 // Arranging polynomials.
@@ -451,14 +452,14 @@ std::size_t length_of(const Sum& sum) {
   std::size_t length = 0;
   for (const Product& term : sum) {
     const numeric size = GiNaC::abs(term.coefficient);
-    if (&term != sum.data()) length += 2;
+    length += &term != sum.data() ? 2 : (term.coefficient.is_negative() ? 1 : 0);
     if (!size.is_integer()) {
       length += digits_of(size.numer()) + digits_of(size.denom());
     } else if (size != 1 || term.factors.empty()) {
       length += digits_of(size);
     }
     for (const Factor& factor : term.factors)
-      length += (factor.is_bracket() ? 3 + length_of(factor.sum) : 2) + (factor.power == 1 ? 0 : 1);
+      length += (factor.is_bracket() ? 2 + length_of(factor.sum) : 2) + (factor.power == 1 ? 0 : 1);
   }
   return length;
 }

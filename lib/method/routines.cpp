@@ -41,22 +41,26 @@ class Builder {
     return routine;
   }
 
-  /// x + N/D rounds better than (xD + N)/D, and is shorter.
-  [[nodiscard]] static Routine map(const std::vector<Quotient>& components) {
+  /// x + N/D rounds better than Y/D, unless terms of xD and N cancel in Y = xD + N. So each
+  /// component takes the form with fewer terms.
+  [[nodiscard]] Routine map(const std::vector<Quotient>& components) const {
     std::vector<Sum> parts;
+    std::vector<bool> is_increment;
     for (std::size_t i = 0; i < components.size(); ++i) {
       const Polynomial Y = components[i].numerator().polynomial;
       const Polynomial below = components[i].denominator().polynomial;
-      parts.push_back(flat(unscaled(Y - Y.ring().generator(i) * below)));
+      const Polynomial N = Y - Y.ring().generator(i) * below;
+      is_increment.push_back(N.term_count() < Y.term_count());
+      parts.push_back(flat(unscaled(is_increment.back() ? N : Y)));
       parts.push_back(flat(unscaled(below)));
     }
     Routine routine;
     StraightLine& program = routine.program;
     const std::vector<Value> values = program.in_proportion(std::move(parts));
     for (std::size_t i = 0; i < components.size(); ++i) {
-      const Value x =
-          program.symbol(name_of(components[i].numerator().unit.ring().generators()[i]));
-      routine.results.push_back(program.add(x, program.divide(values[2 * i], values[2 * i + 1])));
+      const Value ratio = program.divide(values[2 * i], values[2 * i + 1]);
+      const Value x = program.symbol(name_of(system_.variables[i]));
+      routine.results.push_back(is_increment[i] ? program.add(x, ratio) : ratio);
     }
     return routine;
   }
@@ -152,7 +156,7 @@ Routines routines_of(const System& system, StepBy step_by, std::optional<Engine>
   if (step_by == StepBy::formula) expansion = expand_or_refuse(symbolic, engine, most_terms);
   if (expansion) {
     const Formulas formulas = formulas_of(symbolic, *std::move(expansion));
-    routines.map = Builder::map(formulas.map);
+    routines.map = builder.map(formulas.map);
     if (formulas.modified_hamiltonian)
       routines.modified_hamiltonian = Builder::quotient(*formulas.modified_hamiltonian);
     if (formulas.density) routines.density = Builder::quotient(*formulas.density);

@@ -149,7 +149,7 @@ class Report {
     const std::string name = file_.name.substr(file_.name.rfind('/') + 1);
     return "Kahan's discretisation of " + (name == "<text>" || name == "<stdin>"
                                                ? "a quadratic system"
-                                               : "\\texttt{" + latex_text(name) + "}");
+                                               : "\\emph{" + latex_text(name) + "}");
   }
 
   [[nodiscard]] std::string overview() const {

@@ -104,7 +104,7 @@ struct Case {
       BOOST_TEST(numbers[i] == to_double(expected[i]), boost::test_tools::tolerance(1e-11));
   }
 
-  /// Fractions must give the exact values, unless there are roots.
+  /// Fractions must give the exact values, unless a root or a huge fraction became a float.
   void check_python(const std::string& code, bool is_rational) const {
     const Words values = run_python(
         code,
@@ -137,7 +137,8 @@ void check_both_languages(const std::string& system) {
     BOOST_TEST_INFO_SCOPE(system.substr(0, 200) << " by " << form);
     const Words options{"--inverse", "--step-by", form};
     exact.check_c(exported(system, "c", options));
-    exact.check_python(exported(system, "python", options), !contains(system, "sqrt"));
+    exact.check_python(exported(system, "python", options),
+                       !contains(system, "sqrt(") && !contains(system, "^400"));
   }
 }
 
@@ -193,7 +194,13 @@ BOOST_AUTO_TEST_CASE(both_forms_of_the_step_give_the_exact_values) {
 }
 
 BOOST_AUTO_TEST_CASE(no_name_clashes_and_no_literal_overflows) {
-  check_both_languages("x' = 10^20*x^2 + lambda + double");
+  // By hand, the step is (x + h(lambda + double))/(1 − 10^20 hx).
+  const std::string stiff = "x' = 10^20*x^2 + lambda + double";
+  const std::string call = "double x[] = {1}, p[] = {2, 4}; kahan_step(x, p, 0.5, x); show(x[0]);";
+  BOOST_TEST(run_c(exported(stiff, "c"), call).at(0) * 1e20 == -8,
+             boost::test_tools::tolerance(1e-15));
+  BOOST_TEST(run_python(exported(stiff, "python"), "print(*step([F(1)], [2, 4], F(1, 2)))").at(0) ==
+             "-4/49999999999999999999");
   check_both_languages("x' = (10^400 + 1)/10^400*x^2 + 10^-30");
   check_both_languages(
       "step: tau; x' = h*x*next1 + parameters*t1 + I + EOF + errno + None + one + matrix\n"

@@ -127,6 +127,7 @@ class Reader {
       return "((" + above + ")/(" + group() + "))";
     }
     if (take("(")) return "(" + group() + ")";
+    if (take("\\sqrt{6}")) return "(2^(1/2)*3^(1/2))";  // GiNaC does not split roots
     if (take("\\sqrt{")) return "(" + group() + ")^(1/2)";
     if (take("\\mathrm{i}")) return "(-1)^(1/2)";
     if (std::isdigit(rest_[0]) != 0) return take_while(std::isdigit);
