@@ -23,6 +23,18 @@ std::size_t terms_in(const ex& formula) {
   return terms;
 }
 
+/// How many formulas of a list are shown, given the number of terms in each.
+std::size_t rows_within(std::size_t count, const Presenter& presenter,
+                        const std::function<std::size_t(std::size_t)>& terms_at) {
+  std::size_t rows = 0;
+  for (std::size_t total = 0; rows < std::min(count, presenter.most_rows()); ++rows) {
+    const std::size_t terms = terms_at(rows);
+    total += terms <= presenter.most_terms() ? terms : 0;
+    if (total > presenter.most_terms_in_a_list()) break;
+  }
+  return rows;
+}
+
 Sum summary_of(std::size_t terms) {
   return {abbreviation(shown_name::summary + std::to_string(terms))};
 }
@@ -30,10 +42,10 @@ Sum summary_of(std::size_t terms) {
 /// Writes quotients over denominators that it names as they turn up.
 class QuotientShaper {
  public:
-  QuotientShaper(const Formulas& formulas, std::size_t most_terms, std::size_t most_rows)
-      : D_(formulas.D), most_terms_(most_terms), most_rows_(most_rows) {
+  QuotientShaper(const Formulas& formulas, const Presenter& presenter)
+      : D_(formulas.D), presenter_(presenter), most_terms_(presenter.most_terms()) {
     const auto note = [&](const std::vector<Quotient>& list) {
-      for (std::size_t i = 0; i < std::min(list.size(), most_rows); ++i)
+      for (std::size_t i = 0, rows = rows_of(list); i < rows; ++i)
         all_.push_back(list[i].denominator());
     };
     note(formulas.map);
@@ -54,7 +66,7 @@ class QuotientShaper {
   ShownList map(const std::vector<Quotient>& components) {
     std::vector<Sum> whole;
     std::vector<Sum> shifted;
-    for (std::size_t i = 0; i < std::min(components.size(), most_rows_); ++i) {
+    for (std::size_t i = 0, rows = rows_of(components); i < rows; ++i) {
       whole.push_back(quotient(components[i]));
       const auto [Y, unit] = components[i].numerator();
       const ScaledPolynomial below = components[i].denominator();
@@ -89,6 +101,11 @@ class QuotientShaper {
   }
 
  private:
+  [[nodiscard]] std::size_t rows_of(const std::vector<Quotient>& list) const {
+    return rows_within(list.size(), presenter_,
+                       [&](std::size_t i) { return list[i].numerator().polynomial.term_count(); });
+  }
+
   static bool same(const ScaledPolynomial& a, const ScaledPolynomial& b) {
     return a == b || (a.unit != b.unit && a.polynomial * b.unit == b.polynomial * a.unit);
   }
@@ -114,8 +131,8 @@ class QuotientShaper {
   }
 
   ScaledPolynomial D_;
+  const Presenter& presenter_;
   std::size_t most_terms_;
-  std::size_t most_rows_;
   std::vector<ScaledPolynomial> all_;
   std::vector<ScaledPolynomial> named_;
   std::vector<Sum> shown_;
@@ -150,8 +167,9 @@ Sum Presenter::show_claimed(const ex& formula) const {
 
 ShownList Presenter::field() const {
   ShownList list;
-  for (std::size_t i = 0; i < std::min(system_.dimension(), most_rows()); ++i)
-    list.first.push_back(show(system_.field[i]));
+  const std::size_t rows = rows_within(system_.dimension(), *this,
+                                       [&](std::size_t i) { return terms_in(system_.field[i]); });
+  for (std::size_t i = 0; i < rows; ++i) list.first.push_back(show(system_.field[i]));
   list.left_out = system_.dimension() - list.first.size();
   return list;
 }
@@ -169,7 +187,7 @@ std::vector<Bracket> Presenter::brackets() const {
 }
 
 ShownFormulas Presenter::show(const Formulas& formulas) const {
-  QuotientShaper fractions(formulas, most_terms_, most_rows());
+  QuotientShaper fractions(formulas, *this);
   ShownFormulas shown{
       fractions.polynomial(formulas.D), {}, fractions.map(formulas.map), {}, {}, {}, {}};
   if (formulas.inverse) shown.inverse = fractions.map(*formulas.inverse);

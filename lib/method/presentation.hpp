@@ -42,14 +42,14 @@ struct ShownFormulas {
   ShownList casimirs;
 };
 
-/// A formula of more than `most_terms` terms is not shown. A list ends after one formula for every
-/// 25 of these terms, but is never cut below 12.
+/// A formula of more than `most_terms` terms is not shown. The limits on lists follow from that.
 class Presenter {
  public:
   Presenter(const System& system, std::size_t most_terms);
 
   [[nodiscard]] std::size_t most_terms() const { return most_terms_; }
   [[nodiscard]] std::size_t most_rows() const;
+  [[nodiscard]] std::size_t most_terms_in_a_list() const { return 5 * most_terms_; }
 
   /// A formula in the system's symbols and the claims' vocabulary, with the brackets that it has.
   [[nodiscard]] Sum show(const ex& formula) const;

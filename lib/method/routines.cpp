@@ -18,6 +18,7 @@ using Value = StraightLine::Value;
 
 /// The prediction errs upwards, so an expansion is tried well past the size that would be kept.
 constexpr Count max_tried_terms = 100 * max_terms_in_code;
+constexpr std::size_t entries_in_a_part = 150;
 
 void require_a_step(const System& system) {
   if (system.step.is_symbolic()) return;
@@ -75,11 +76,12 @@ class Builder {
 
   [[nodiscard]] LinearStep linear_step() const {
     LinearStep step;
-    StraightLine& program = step.entries.program;
-    const Value h = program.symbol(name_of(system_.step.symbol));
-    const Value half_step = program.divide(h, program.number(2));
     const std::size_t n = system_.dimension();
     for (std::size_t i = 0; i < n; ++i) {
+      if (step.empty() || step.back().places.size() >= entries_in_a_part) step.emplace_back();
+      StraightLine& program = step.back().entries.program;
+      const Value h = program.symbol(name_of(system_.step.symbol));
+      const Value half_step = program.divide(h, program.number(2));
       SparseRowOf<Value> row{{i, program.number(1)}};
       for (const auto& [j, derivative] : system_.jacobian[i]) {
         const Value shift = -program.multiply(half_step, value(program, derivative));
@@ -88,8 +90,8 @@ class Builder {
       if (!system_.field[i].is_zero())
         row[n] = program.multiply(h, value(program, system_.field[i]));
       for (const auto& [j, entry] : row) {
-        step.places.emplace_back(i, j);
-        step.entries.results.push_back(entry);
+        step.back().places.emplace_back(i, j);
+        step.back().entries.results.push_back(entry);
       }
     }
     return step;
@@ -131,7 +133,9 @@ bool fits_doubles(const Routines& routines) {
                               &routines.modified_hamiltonian, &routines.density}) {
     if (*routine && !fits_doubles(**routine)) return false;
   }
-  return !routines.linear_step || fits_doubles(routines.linear_step->entries);
+  return !routines.linear_step ||
+         std::ranges::all_of(*routines.linear_step,
+                             [](const MatrixRows& rows) { return fits_doubles(rows.entries); });
 }
 
 std::optional<Expansion> short_expansion(const System& system, std::optional<Engine> engine) {

@@ -15,11 +15,15 @@ struct Routine {
 /// The name under which a routine reads a component of x′ − x, followed by its place.
 constexpr const char* increment_name = "@";
 
-/// The non-zero entries of (I − (h/2) f′ | h·f), whose solution is x′ − x and determinant D.
-struct LinearStep {
+/// The non-zero entries in some rows of (I − (h/2) f′ | h·f).
+struct MatrixRows {
   Routine entries;
   std::vector<std::pair<std::size_t, std::size_t>> places;  ///< each entry's row and column
 };
+
+/// The system whose solution is x′ − x, and whose determinant is D. It comes in parts, because a
+/// C compiler's time grows with the square of a function's length.
+using LinearStep = std::vector<MatrixRows>;
 
 /// All are for a symbolic step.
 struct Routines {

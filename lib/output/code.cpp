@@ -72,11 +72,23 @@ std::vector<std::string> names_of(const exvector& symbols,
   return names;
 }
 
+/// Where the functions find each name.
+struct Arguments {
+  explicit Arguments(const System& ode) : system(ode) {
+    for (std::size_t i = 0; i < ode.dimension(); ++i) places[name_of(ode.variables[i])] = {true, i};
+    for (std::size_t i = 0; i < ode.parameters.size(); ++i)
+      places[name_of(ode.parameters[i])] = {false, i};
+  }
+
+  const System& system;
+  std::map<std::string, std::pair<bool, std::size_t>> places;  ///< whether in `x`, and the index
+};
+
 /// The statements that compute a routine, and an expression for each of its results.
 class Body {
  public:
-  Body(Language language, const System& system, const Routine& routine)
-      : language_(language), system_(system), parameters_(system.parameters) {
+  Body(Language language, const Arguments& arguments, const Routine& routine)
+      : language_(language), system_(arguments.system), arguments_(arguments) {
     const std::vector<Node>& nodes = routine.program.nodes();
     const std::vector<std::size_t> uses = routine.program.uses(routine.results);
     std::vector<Text> texts(nodes.size());
@@ -113,23 +125,12 @@ class Body {
   [[nodiscard]] const std::string& result() const { return results_.at(0); }
 
   [[nodiscard]] std::string statements(bool has_step) const {
-    std::string text;
-    if (language_ == Language::python) {
-      if (!variables_read_.empty())
-        text += wrapped("    [", names_of(system_.variables.list(), identifier_for), "     ") +
-                "] = x\n";
-      if (!parameters_read_.empty())
-        text += wrapped("    [", names_of(system_.parameters, identifier_for), "     ") +
-                "] = parameters\n";
-      if (uses_one_)
-        text += "    one = x[0]**0  # 1 in the type of x, so that exact input stays exact\n";
-      return text + statements_;
-    }
-    for (const std::size_t i : variables_read_)
-      text += definition(identifier_for(name_of(system_.variables[i])), fmt::format("x[{}]", i));
-    for (const std::size_t i : parameters_read_)
-      text += definition(identifier_for(name_of(parameters_[i])), fmt::format("parameters[{}]", i));
+    std::string text = reading("x", system_.variables.list(), variables_read_) +
+                       reading("parameters", system_.parameters, parameters_read_);
+    if (uses_one_)
+      text += "    one = x[0]**0  # 1 in the type of x, so that exact input stays exact\n";
     text += statements_;
+    if (language_ == Language::python) return text;
     if (variables_read_.empty()) text += "    (void)x;\n";
     if (parameters_read_.empty()) text += "    (void)parameters;\n";
     if (has_step && !reads_step_) text += "    (void)h;\n";
@@ -165,6 +166,18 @@ class Body {
                                     : fmt::format("    {} = {}\n", name, value);
   }
 
+  /// Gives names to the elements of an argument. Unpacking a short list checks its length too.
+  [[nodiscard]] std::string reading(const std::string& argument, const exvector& symbols,
+                                    const std::set<std::size_t>& places) const {
+    if (language_ == Language::python && !places.empty() && symbols.size() <= 2 * places.size() + 8)
+      return wrapped("    [", names_of(symbols, identifier_for), "     ") + "] = " + argument +
+             "\n";
+    std::string text;
+    for (const std::size_t i : places)
+      text += definition(identifier_for(name_of(symbols[i])), fmt::format("{}[{}]", argument, i));
+    return text;
+  }
+
   void store(Text& text) {
     const std::string name = "t" + std::to_string(++temporaries_);
     statements_ += definition(name, text.code);
@@ -187,18 +200,9 @@ class Body {
       reads_step_ = true;
       return {"h"};
     }
-    const auto [is_variable, place] = places().at(node.name);
+    const auto [is_variable, place] = arguments_.places.at(node.name);
     (is_variable ? variables_read_ : parameters_read_).insert(place);
     return {identifier_for(node.name)};
-  }
-
-  const std::map<std::string, std::pair<bool, std::size_t>>& places() {
-    if (!places_.empty()) return places_;
-    for (std::size_t i = 0; i < system_.dimension(); ++i)
-      places_[name_of(system_.variables[i])] = {true, i};
-    for (std::size_t i = 0; i < parameters_.size(); ++i)
-      places_[name_of(parameters_[i])] = {false, i};
-    return places_;
   }
 
   Text number(const numeric& rational) {
@@ -226,8 +230,7 @@ class Body {
 
   Language language_;
   const System& system_;
-  const exvector& parameters_;
-  std::map<std::string, std::pair<bool, std::size_t>> places_;
+  const Arguments& arguments_;
   std::set<std::size_t> variables_read_;
   std::set<std::size_t> parameters_read_;
   bool reads_step_ = false;
@@ -237,6 +240,16 @@ class Body {
   std::string statements_;
   std::vector<std::string> results_;
 };
+
+/// The statements that put some rows into the matrix.
+std::string filling(const Body& entries, const MatrixRows& rows, const std::string& end) {
+  std::string text = entries.statements(true);
+  for (std::size_t i = 0; i < rows.places.size(); ++i) {
+    text += fmt::format("    matrix[{}][{}] = {}{}\n", rows.places[i].first, rows.places[i].second,
+                        entries.results()[i], end);
+  }
+  return text;
+}
 
 /// What a caller must know, as the lines of a comment.
 std::string description(const System& system, const Routines& routines, const std::string& margin) {
@@ -346,7 +359,7 @@ def _eliminate(matrix):
 class CWriter {
  public:
   CWriter(std::ostream& out, const System& system, const Routines& routines)
-      : out_(out), system_(system), routines_(routines) {}
+      : out_(out), system_(system), arguments_(system), routines_(routines) {}
 
   void write(bool with_inverse) {
     // Nothing is written until the whole file is known to be possible.
@@ -367,7 +380,9 @@ class CWriter {
   }
 
  private:
-  [[nodiscard]] Body body(const Routine& routine) const { return {Language::c, system_, routine}; }
+  [[nodiscard]] Body body(const Routine& routine) const {
+    return {Language::c, arguments_, routine};
+  }
   [[nodiscard]] bool is_on_the_heap() const { return system_.dimension() > largest_on_the_stack; }
   [[nodiscard]] std::string fix_step() const {
     return routines_.fixed_step ? "    h = kahan_fixed_step(x, parameters);\n" : "";
@@ -381,19 +396,22 @@ class CWriter {
   }
 
   void write_solver(const LinearStep& step) {
-    const Body entries = body(step.entries);
-    std::string text = entries.statements(true);
-    text += is_on_the_heap()
-                ? c_heap_matrix
-                : "    double matrix[KAHAN_DIMENSION][KAHAN_DIMENSION + 1] = {{0.0}};\n";
-    for (std::size_t i = 0; i < step.places.size(); ++i) {
-      text += fmt::format("    matrix[{}][{}] = {};\n", step.places[i].first, step.places[i].second,
-                          entries.results()[i]);
+    definitions_ += c_elimination;
+    std::string text = is_on_the_heap()
+                           ? c_heap_matrix
+                           : "    double matrix[KAHAN_DIMENSION][KAHAN_DIMENSION + 1] = {{0.0}};\n";
+    for (const MatrixRows& rows : step) {
+      const std::size_t first = rows.places.front().first;
+      const std::string name = fmt::format("kahan_rows_from_{}", first);
+      define(fmt::format("Rows {} to {} of (I - (h/2) f'(x) | h f(x)).", first,
+                         rows.places.back().first),
+             "static void " + name, ", double h,\n    double matrix[][KAHAN_DIMENSION + 1])",
+             filling(body(rows.entries), rows, ";"));
+      text += "    " + name + "(x, parameters, h, matrix);\n";
     }
     text += is_on_the_heap() ? "    determinant = kahan_eliminate(matrix, increment);\n"
                                "    free(matrix);\n    return determinant;\n"
                              : "    return kahan_eliminate(matrix, increment);\n";
-    definitions_ += c_elimination;
     define("Solves (I - (h/2) f'(x)) increment = h f(x), and returns the determinant.",
            "static double kahan_solve", ", double h, double increment[])", text);
   }
@@ -442,6 +460,7 @@ class CWriter {
 
   std::ostream& out_;
   const System& system_;
+  Arguments arguments_;
   const Routines& routines_;
   std::string declarations_;
   std::string definitions_;
@@ -450,7 +469,7 @@ class CWriter {
 class PythonWriter {
  public:
   PythonWriter(std::ostream& out, const System& system, const Routines& routines)
-      : out_(out), system_(system), routines_(routines) {}
+      : out_(out), system_(system), arguments_(system), routines_(routines) {}
 
   void write(bool with_inverse) {
     const auto quoted = [](const std::string& name) { return '"' + name + '"'; };
@@ -464,10 +483,10 @@ class PythonWriter {
     write_steps(with_inverse);
     if (!routines_.hamiltonian) return;
     define("hamiltonian(x, parameters)", about_hamiltonian, returning(*routines_.hamiltonian));
-    define("modified_hamiltonian" + arguments(), about_energy,
+    define("modified_hamiltonian" + signature(), about_energy,
            fix_step() + (routines_.linear_step ? solve : "") +
                returning(routines_.modified_hamiltonian.value()));
-    define("density" + arguments(), about_density,
+    define("density" + signature(), about_density,
            fix_step() + (routines_.density ? returning(*routines_.density)
                                            : "    return 1/_solve(x, parameters, h)[1]\n"));
   }
@@ -476,9 +495,9 @@ class PythonWriter {
   static constexpr const char* solve = "    increment = _solve(x, parameters, h)[0]\n";
 
   [[nodiscard]] Body body(const Routine& routine) const {
-    return {Language::python, system_, routine};
+    return {Language::python, arguments_, routine};
   }
-  [[nodiscard]] std::string arguments() const {
+  [[nodiscard]] std::string signature() const {
     return routines_.fixed_step ? "(x, parameters, h=None)" : "(x, parameters, h)";
   }
   [[nodiscard]] std::string fix_step() const {
@@ -494,14 +513,9 @@ class PythonWriter {
   }
 
   void write_solver(const LinearStep& step) {
-    const Body entries = body(step.entries);
-    std::string text = entries.statements(true);
-    text += fmt::format("    matrix = [[0*h]*{} for _ in range({})]\n", system_.dimension() + 1,
-                        system_.dimension());
-    for (std::size_t i = 0; i < step.places.size(); ++i) {
-      text += fmt::format("    matrix[{}][{}] = {}\n", step.places[i].first, step.places[i].second,
-                          entries.results()[i]);
-    }
+    std::string text = fmt::format("    matrix = [[0*h]*{} for _ in range({})]\n",
+                                   system_.dimension() + 1, system_.dimension());
+    for (const MatrixRows& rows : step) text += filling(body(rows.entries), rows, "");
     out_ << python_elimination;
     define("_solve(x, parameters, h)",
            "The increment in (I - (h/2) f'(x)) increment = h f(x), and the determinant.",
@@ -516,15 +530,16 @@ class PythonWriter {
       text = fmt::format("{}    return [\n        {},\n    ]\n", map.statements(true),
                          fmt::join(map.results(), ",\n        "));
     }
-    define("step" + arguments(), about_step, fix_step() + text);
+    define("step" + signature(), about_step, fix_step() + text);
     if (!with_inverse) return;
-    define("inverse_step" + arguments(), about_inverse,
+    define("inverse_step" + signature(), about_inverse,
            routines_.fixed_step ? "    h = -_fixed_step(x, parameters)\n" + text
                                 : "    return step(x, parameters, -h)\n");
   }
 
   std::ostream& out_;
   const System& system_;
+  Arguments arguments_;
   const Routines& routines_;
 };
 

@@ -68,10 +68,13 @@ void write_equations_latex(std::ostream& out,
 
 std::string summary_notice(const Presenter& presenter) {
   return fmt::format(
-      "Formulas of more than {} terms, lists of more than {} formulas and numbers of more than {} "
-      "digits are summarised by their size. The option \\texttt{{-{{}}-shown-terms}} raises the "
-      "first two limits, and \\texttt{{kahan formulas}} prints the formulas in full as text.\n",
-      presenter.most_terms(), presenter.most_rows(), max_shown_digits);
+      "Formulas of more than {} terms and numbers of more than {} digits are summarised by their\n"
+      "size, and a list stops at {} formulas or {} terms. The option "
+      "\\texttt{{-{{}}-shown-terms}}\n"
+      "raises the limits on terms and lists, and \\texttt{{kahan formulas}} prints in full as "
+      "text.\n",
+      presenter.most_terms(), max_shown_digits, presenter.most_rows(),
+      presenter.most_terms_in_a_list());
 }
 
 bool write_formulas_latex(std::ostream& out, const System& system, const Formulas& formulas,

@@ -170,12 +170,12 @@ class Typesetter {
     };
     for (Piece& piece : inner.pieces) {
       ++piece.depth;
-      piece.penalty += is_long ? 20 : 150;
+      piece.penalty += is_long ? 20 : 400;
     }
     Run run = run_of(fence("l", "("));
     run.append(std::move(inner), Joint::tight);
     run.append(run_of(Symbol{fence("r", ")")}.raised(superscript)), Joint::tight);
-    run.brackets = std::max(size, std::min(size + 1, 2));
+    run.brackets = std::max(size, std::min(size + 1, is_long ? 3 : 2));
     return run;
   }
 
@@ -298,7 +298,7 @@ Box lead_of(const Piece& piece) {
 
 long penalty_of(const Piece& piece) {
   constexpr std::array penalties{0L, 10L, 250L, 100L, 100'000L};
-  return penalties.at(static_cast<std::size_t>(piece.joint)) + std::min(piece.penalty, 1000);
+  return penalties.at(static_cast<std::size_t>(piece.joint)) + std::min(piece.penalty, 2000);
 }
 
 /// Chooses all breaks together: few lines, evenly filled, and broken outside brackets.

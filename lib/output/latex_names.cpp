@@ -155,7 +155,8 @@ Box Symbol::raised(const Box& superscript) const {
           stem.width + (scripts > 0 ? scripts + script_space : 0)};
 }
 
-Box Symbol::dotted() const {
+Box Symbol::time_derivative() const {
+  if (is_word) return {"\\frac{\\mathrm{d}\\," + box().tex + "}{\\mathrm{d}t}", box().width + 100};
   return Symbol{{"\\dot{" + stem.tex + "}", stem.width}, subscript}.box();
 }
 

@@ -23,7 +23,7 @@ struct Symbol {
   [[nodiscard]] Box box() const { return raised({}); }
   /// `superscript` is primes, `^{…}` or both, with its width at script size.
   [[nodiscard]] Box raised(const Box& superscript) const;
-  [[nodiscard]] Box dotted() const;
+  [[nodiscard]] Box time_derivative() const;
 };
 
 Symbol symbol_for(const std::string& name);

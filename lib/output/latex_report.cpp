@@ -159,8 +159,9 @@ class Report {
     std::vector<std::string> parts;
     for (const auto& [key, count] : counts) {
       const auto [verdict, standing] = key;
+      const std::string number = counts.size() == 1 && count > 1 ? "all" : std::to_string(count);
       std::string part =
-          fmt::format("{} {} {}", count, count == 1 ? "is" : "are", name_of(verdict));
+          fmt::format("{} {} {}", number, count == 1 ? "is" : "are", name_of(verdict));
       if (standing == Standing::failed) part = "\\textbf{" + part + " against expectation}";
       if (standing == Standing::passed && verdict == Verdict::refuted) part += " as expected";
       parts.push_back(part);
@@ -225,7 +226,7 @@ class Report {
     say(system_.hamiltonian ? R"(The equations $\dot{\vx} = \vf(\vx) = K \nabla H(\vx)$ read)"
                             : R"(The equations $\dot{\vx} = \vf(\vx)$ read)");
     Display field = display();
-    field.add(presenter_.field(), [&](std::size_t i) { return variable(i).dotted(); });
+    field.add(presenter_.field(), [&](std::size_t i) { return variable(i).time_derivative(); });
     field.write(body_, ".");
   }
 

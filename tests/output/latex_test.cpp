@@ -287,7 +287,7 @@ BOOST_AUTO_TEST_CASE(a_dense_report_is_complete_and_runs_over_pages) {
   BOOST_TEST(!contains(document, "summarised"));
   for (const char* part : {"has rank~4", "\\begin{pmatrix}",
                            "x_{4}' &= ", "\\widetilde{H} &= ", "$\\widetilde{H}$ & $5/4$ & $5/4$",
-                           "the map & $4/4$ & $4/4$", "6 are proved"})
+                           "the map & $4/4$ & $4/4$", "6 claims, of which all are proved"})
     BOOST_TEST(contains(document, part), part);
 }
 
@@ -317,6 +317,9 @@ BOOST_AUTO_TEST_CASE(what_is_too_long_is_summarised_and_the_document_says_so) {
   BOOST_TEST(contains(run.err, "summarised"));
   BOOST_TEST(!contains(fragment(henon_heiles, {"--shown-terms", "8"}), "summarised"));
 
+  // Each of these 12 equations has 91 terms, so five of them fit within 500.
+  BOOST_TEST(contains(report(dense_cubic(12), {"--shown-terms", "100", "--only", "equation"}),
+                      "[\\text{7 more}]"));
   const std::string dense = report(dense_cubic(6));
   BOOST_TEST(contains(dense, "more than 1000 terms"));
   BOOST_TEST(pages_of(dense) < 6);
