@@ -50,9 +50,11 @@ void Command::texts(const std::string& name, const std::string& placeholder,
 
 void Command::choice(const std::string& name, std::string& target,
                      const std::vector<std::string>& choices, const std::string& help) {
+  std::string listed;
+  for (const std::string& choice : choices) listed += (listed.empty() ? "{" : ",") + choice;
   app_->add_option(name, target, help + (target.empty() ? "" : " (default: " + target + ")"))
-      ->check(CLI::IsMember(choices))
-      ->type_name("");
+      ->check(CLI::IsMember(choices).description(""))
+      ->type_name(listed + "}");
 }
 
 void Command::integer(const std::string& name, long& target, long least, long most,

@@ -4,7 +4,9 @@ build_packages=(g++ make cmake libginac-dev libcln-dev libflint-dev libgmp-dev l
   nlohmann-json3-dev libfmt-dev)
 test_packages=(libboost-test-dev singular-ui singular-modules python3-sympy texlive-latex-base
   gnuplot-nox)
-lint_packages=(clang-format clang-tidy)
+test_packages+=(dpkg-dev file) # for the Debian package
+lint_packages=(clang clang-format clang-tidy git)
+benchmark_packages=(python3 time singular-ui singular-modules pari-gp maxima python3-sympy ginac-tools)
 
 require_packages() {
   if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then

@@ -70,8 +70,8 @@ struct Pattern {
   std::vector<Count> caps;
 };
 
-/// A dense cubic in four variables takes a millisecond in the kernel and ten times that in GiNaC,
-/// whose sparse monomials win only among hundreds of symbols.
+/// The kernel stores every exponent of every term, so GiNaC's sparse monomials win among thousands
+/// of symbols. On a handful of terms neither takes any time.
 Engine engine_for(const System& system, Count terms) {
   return terms <= 20 || (system.parameters.size() > 2000 && terms <= 100'000) ? Engine::ginac
                                                                               : Engine::flint;
