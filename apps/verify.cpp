@@ -1,17 +1,27 @@
 #include <iostream>
 
+#include <nlohmann/json.hpp>
+
 #include "checker/script.hpp"
 #include "commands.hpp"
+#include "discovery/structure.hpp"
 #include "files.hpp"
 #include "options.hpp"
 #include "output/check_report.hpp"
-#include "output/json.hpp"
+#include "output/remarks.hpp"
 #include "output/verdict_text.hpp"
 #include "supervisor.hpp"
 
 namespace kahan::app {
 
 namespace {
+
+Remarks remarks_on(const SystemFile& file, const Verification& verification) {
+  Remarks remarks{corollaries_for(file, verification), {}};
+  if (!file.system.hamiltonian) remarks.structure = hamiltonian_if_cheap(file.system);
+  if (remarks.structure && remarks.structure->H.is_zero()) remarks.structure.reset();
+  return remarks;
+}
 
 struct Verify {
   SystemOptions system;
@@ -61,11 +71,13 @@ struct Verify {
                                                                ? checker::Language::sympy
                                                                : checker::Language::singular);
     } else if (output.format == "json") {
-      write_verification_json(out, file, verification);
+      write_verification_json(out, file, verification,
+                              json_of(remarks_on(file, verification), file.system));
     } else if (output.format == "junit") {
       write_check_junit(out, {report_of(file, verification, proof.accept_probable)});
     } else {
-      write_verification_text(out, file, verification);
+      write_verification_text(out, file, verification,
+                              remarks_text(remarks_on(file, verification), file.system));
     }
   }
 };

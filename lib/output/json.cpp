@@ -158,7 +158,7 @@ void write_formulas_json(std::ostream& out, const System& system, const Formulas
 }
 
 void write_verification_json(std::ostream& out, const SystemFile& file,
-                             const Verification& verification) {
+                             const Verification& verification, const Json& remarks) {
   Json fields = json_of(file.system);
   fields["rank"] = or_null(verification.rank);
   fields["expanded"] = verification.formulas.has_value();
@@ -168,6 +168,7 @@ void write_verification_json(std::ostream& out, const SystemFile& file,
     fields["claims"].push_back(json_of(decision, file.name));
   for (const NotAttempted& skipped : verification.not_attempted)
     fields["not_attempted"].push_back(json_of(skipped, file.name));
+  fields.update(remarks);
   write_document(out, fields);
 }
 

@@ -22,7 +22,7 @@ Json json_of(const NotAttempted& skipped, const std::string& file);
 /// Streams the terms, so that no formula is ever held as a whole string.
 void write_formulas_json(std::ostream& out, const System& system, const Formulas& formulas);
 void write_verification_json(std::ostream& out, const SystemFile& file,
-                             const Verification& verification);
+                             const Verification& verification, const Json& remarks);
 void write_degrees_json(std::ostream& out, const std::vector<DegreeRow>& rows);
 
 }  // namespace kahan

@@ -95,7 +95,7 @@ std::vector<std::string> details_of(const Decision& decision, const System& syst
 }
 
 void write_verification_text(std::ostream& out, const SystemFile& file,
-                             const Verification& verification) {
+                             const Verification& verification, const std::string& remarks) {
   write_system_text(out, file, verification.rank);
   out << '\n';
   write_short_formulas_text(out, file.system, verification.formulas);
@@ -116,7 +116,7 @@ void write_verification_text(std::ostream& out, const SystemFile& file,
   if (!verification.not_attempted.empty()) out << "\nNot attempted\n";
   for (const auto& [claim, reason] : verification.not_attempted)
     fmt::print(out, "  {}: {}\n", name_of(claim.kind), reason);
-  out << '\n' << summary_of(verification) << '\n';
+  out << remarks << '\n' << summary_of(verification) << '\n';
 }
 
 void write_degrees_text(std::ostream& out, const std::vector<DegreeRow>& rows) {

@@ -72,6 +72,18 @@ BOOST_AUTO_TEST_CASE(verdicts_as_json) {
   BOOST_TEST(last["witness"]["left"] != last["witness"]["right"]);
 }
 
+BOOST_AUTO_TEST_CASE(verify_remarks_on_the_corollaries_and_on_a_hidden_hamiltonian) {
+  const auto says = [](const std::string& system, const std::string& part) {
+    return contains(run_kahan({"verify", "-"}, system).out, part);
+  };
+  BOOST_TEST(says("H = p^3 + q^3", "Corollary 7"));
+  BOOST_TEST(says("H = p^2 + q^3", "Corollary 6"));
+  BOOST_TEST(!says("H = p^2 + q^3", "Corollary 7"));
+  BOOST_TEST(!says(dense_cubic(4), "Corollary"));
+  BOOST_TEST(says("q' = p; p' = q^2", "is Hamiltonian"));
+  BOOST_TEST(!says(contents_of(example("lorenz")), "is Hamiltonian"));
+}
+
 BOOST_AUTO_TEST_CASE(degrees_as_json) {
   const Json rows =
       Json::parse(run_kahan({"degrees", "--dim", "4", "--format", "json"}).out)["rows"];
