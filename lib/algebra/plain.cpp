@@ -267,6 +267,12 @@ void PlainTerms::append_sign(std::string& text, const Term& term, bool first) {
   }
 }
 
+bool may_print_as_sum(const ScaledPolynomial& polynomial) {
+  const bool has_roots = !polynomial.unit.ring().radicands().empty();
+  return !polynomial.is_one() && (polynomial.polynomial.term_count() > 1 ||
+                                  (has_roots && polynomial.unit.term_count() > 1));
+}
+
 void write_plain(std::ostream& out, const ScaledPolynomial& polynomial, Roots roots) {
   constexpr std::size_t chunk = 65536;
   const PlainTerms terms(polynomial.polynomial.ring(), roots);
@@ -298,7 +304,7 @@ std::string plain(const Polynomial& polynomial, Roots roots) {
 std::string plain(const Quotient& quotient, Roots roots) {
   std::string numerator = plain(quotient.numerator(), roots);
   if (quotient.denominator().is_one()) return numerator;
-  if (quotient.numerator().polynomial.term_count() > 1) numerator = "(" + numerator + ")";
+  if (may_print_as_sum(quotient.numerator())) numerator = "(" + numerator + ")";
   return numerator + "/(" + plain(quotient.denominator(), roots) + ")";
 }
 

@@ -33,6 +33,9 @@ class PlainTerms {
 /// The places of a ring's generators as they stand in a term: roots, step, parameters, variables.
 std::vector<std::size_t> factor_order(const Layout& layout);
 
+/// Even one term can, when a root is cleared from its coefficient's denominator.
+bool may_print_as_sum(const ScaledPolynomial& polynomial);
+
 void write_plain(std::ostream& out, const ScaledPolynomial& polynomial, Roots roots);
 std::string plain(const ScaledPolynomial& polynomial, Roots roots);
 std::string plain(const Polynomial& polynomial, Roots roots);

@@ -45,6 +45,7 @@ class Checker {
       if (statement->words[0] != "point") report += "  " + text_of(*statement, 0) + "\n";
     }
     system_.complete();
+    if (system_.is_hamiltonian()) report += "  " + std::string(other_brackets) + "\n";
     report += "\nEstablished\n";
     int claims = 0;
     for (; statement != statements.end(); ++statement) {

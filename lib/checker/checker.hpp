@@ -11,6 +11,9 @@
 
 namespace kahan::checker {
 
+/// Said wherever a system is shown, since a system file would take the canonical K here.
+constexpr std::string_view other_brackets = "every bracket that is not listed: 0";
+
 /// The system and the statements that the certificate establishes, as text. Throws Invalid, also
 /// if the check would take more than `budget` products of terms.
 std::string check(std::string certificate,

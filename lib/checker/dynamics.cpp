@@ -34,14 +34,14 @@ bool Dynamics::declare(const Statement& statement) {
     require(is_name(name) && !names_.contains(name) && !constants_.contains(name),
             "a name is malformed or taken");
   };
-  if (words[0] == "variables" && names_.empty()) {
+  if (words[0] == "variables" && statement.text.empty() && names_.empty()) {
     for (const std::string_view name : std::span(words).subspan(1)) {
       require_new(name);
       names_.emplace(name, names_.size());
     }
     K_.resize(dimension());
     for (std::size_t i = 0; i < dimension(); ++i) places_.emplace(x(i, 0), i);
-  } else if (words[0] == "parameters" && !h_) {
+  } else if (words[0] == "parameters" && statement.text.empty() && !h_) {
     for (const std::string_view name : std::span(words).subspan(1)) {
       require_new(name);
       constants_.emplace(name, symbol());

@@ -20,11 +20,7 @@ using Texts = std::vector<std::string>;
 /// A suffix keeps a name from every keyword, and from the prelude's own names.
 std::string identifier(std::string_view name, const std::string& suffix) {
   require(is_name(name), "a name is malformed");
-  std::string result;
-  for (const unsigned char c : name)
-    result += c > 127 ? fmt::format("U{:x}", c)
-                      : (c == 'U' ? "UU" : std::string(1, static_cast<char>(c)));
-  return result + "_" + suffix;
+  return std::string(name) + "_" + suffix;
 }
 
 std::string root_name(std::string_view radicand) {
@@ -85,6 +81,15 @@ class Script {
   void call(std::string_view function, const Texts& arguments) {
     body_ += apply(function, arguments) + (python_ ? "\n" : ";\n");
     ++calls_;
+  }
+
+  static std::string literal(std::string text) {
+    std::erase_if(text, [](char c) { return c == '"' || c == '\\'; });
+    return '"' + text + '"';
+  }
+
+  void show(const std::string& text) {
+    body_ += apply("print", {literal(text)}) + (python_ ? "\n" : ";\n");
   }
 
   std::string at_level(int level) {
@@ -186,6 +191,10 @@ class Script {
 
   void translate(const Statement& statement) {
     const auto& words = statement.words;
+    if (!completed_ && words[0] != "point" && words[0] != "lemma" && words[0] != "claim") {
+      show(fmt::format("{}{}{}", fmt::join(words, " "), statement.text.empty() ? "" : ": ",
+                       statement.text));
+    }
     if (words[0] == "variables") {
       variables_.assign(words.begin() + 1, words.end());
       for (const std::string_view name : variables_) places_.emplace(name, places_.size());
@@ -197,6 +206,7 @@ class Script {
       if (statement.text == step_) constants_.push_back(identifier(step_, "c"));
       call("declareStep", {value(statement.text)});
     } else if (statement.is("hamiltonian", 1)) {
+      show(std::string(other_brackets));
       call("declareHamiltonian", {value(statement.text)});
     } else if (statement.is("bracket", 3)) {
       call("declareBracket", {index_of(words[1]), index_of(words[2]), value(statement.text)});
@@ -245,10 +255,9 @@ class Script {
     const bool negated = statement.words[1] == "not";
     const std::string_view kind = statement.words.back();
     const std::string_view text = statement.text;
-    std::string title =
+    const std::string title =
         fmt::format("{}{}{}{}", negated ? "not " : "", kind, text.empty() ? "" : ": ", text);
-    std::erase_if(title, [](char c) { return c == '"' || c == '\\'; });
-    call("about", {"\"" + title + "\""});
+    call("about", {literal(title)});
     if (text.empty() && !negated) {
       standard_claim(kind, statement);
     } else if (kind == "degree") {

@@ -11,9 +11,7 @@ constexpr int max_nesting = 1'000;
 constexpr int max_exponent = 100'000;
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
-bool is_letter(char c) {
-  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || static_cast<unsigned char>(c) > 127;
-}
+bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 bool is_in_name(char c) { return is_letter(c) || is_digit(c) || c == '_'; }
 bool is_in_label(char c) { return is_in_name(c) || c == '.'; }
 
@@ -131,7 +129,7 @@ std::vector<Statement> statements_of(std::string_view certificate) {
     Statement statement{++line, {}, cut(certificate, "\n")};
     const bool is_hint = statement.text.starts_with("  ");
     const bool is_text =
-        std::ranges::none_of(statement.text, [](unsigned char c) { return c < ' '; });
+        std::ranges::none_of(statement.text, [](unsigned char c) { return c < ' ' || c > '~'; });
     std::string_view head = cut(statement.text, ": ").substr(is_hint ? 2 : 0);
     while (!head.empty()) statement.words.push_back(cut(head, " "));
     if (!is_text || statement.words.empty() || (is_hint && statements.empty()))

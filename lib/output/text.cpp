@@ -108,7 +108,7 @@ void write_quotient(std::ostream& out, const std::string& name, const Quotient& 
   const ScaledPolynomial numerator = quotient.numerator();
   const ScaledPolynomial denominator = quotient.denominator();
   if (denominator.is_one()) return write_polynomial(out, name, numerator);
-  const bool bracketed = numerator.polynomial.term_count() > 1 && !numerator.is_one();
+  const bool bracketed = may_print_as_sum(numerator);
   Line line(out, name + (bracketed ? " = (" : " = "));
   line.append(numerator);
   line.append(bracketed ? ")/" : "/");

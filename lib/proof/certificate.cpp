@@ -77,7 +77,7 @@ std::string certificate_text(const System& system, const Transcript& transcript)
   }
   // The checker shows at this point that a denominator is not zero. Should one vanish here by
   // chance, it rejects the certificate; it cannot be led to accept one.
-  Random random(3);
+  Random random(head.text() + transcript.text());
   for (const ex& symbol : free_symbols(system))
     head.line("point ", name_of(symbol), ": ", ex(random.between(100'000, 999'999)));
   return checker::sealed(head.text() + transcript.text());

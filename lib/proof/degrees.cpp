@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "algebra/line.hpp"
+#include "algebra/plain.hpp"
 #include "method/point.hpp"
 #include "method/size.hpp"
 #include "method/structure.hpp"
@@ -22,7 +23,11 @@ Degrees degrees_on_a_line(const System& system, const std::optional<ex>& formula
     throw LimitError(fmt::format("degrees without an expansion are past the limit of {} variables",
                                  max_dimension_on_a_line));
   }
-  Random random(system.dimension());
+  // Seeded by the question, so that none can be written to suit the prime.
+  std::string question = plain(formula.value_or(0), Roots::as_powers);
+  for (const ex& part : {sum(system.field), system.step.value})
+    question += plain(part, Roots::as_powers);
+  Random random(question);
   for (int attempt = 0;; ++attempt) {
     const LineField field(PrimeField(random, system.radicands));
     Values<LineFunction> values;
@@ -56,6 +61,13 @@ bool is_certain(const Degrees& expanded, const System& system, const std::option
   return system.radicands.empty() || degrees_on_a_line(system, formula) == expanded;
 }
 
+/// With square roots the components' denominators can share a factor unseen, but all divide D.
+Degrees degrees_of_map(const Formulas& formulas) {
+  const Degrees found = common_degrees(formulas.map);
+  const long excess = std::max(0L, found.denominator - formulas.D.polynomial.degree());
+  return {found.numerator - excess, found.denominator - excess};
+}
+
 }  // namespace
 
 bool DegreeRow::within_bounds() const {
@@ -73,11 +85,14 @@ DegreeRow degrees_of(const System& system, const Formulas* formulas) {
   if (formulas != nullptr) {
     DegreeRow row = row_with_bounds(system.dimension(), formulas->rank);
     row.upper_bound = "expansion";
-    row.map.degrees = common_degrees(formulas->map);
+    row.map.degrees = degrees_of_map(*formulas);
     if (row.modified_hamiltonian)
       row.modified_hamiltonian->degrees = formulas->modified_hamiltonian.value().degrees();
-    if (!row.within_bounds() || system.radicands.empty()) return row;
+    if (system.radicands.empty()) return row;
+    // Here the expansion bounds the degrees only from above, and a line from below.
     DegreeRow lower = degrees_of(system, nullptr);
+    if (!row.within_bounds() && lower.within_bounds())
+      throw LimitError("the degrees are undecided: a factor that needs a square root may cancel");
     lower.upper_bound = row.upper_bound;
     lower.exact = lower.map.degrees == row.map.degrees &&
                   (!row.modified_hamiltonian ||
@@ -162,7 +177,7 @@ Decision decide_degree(const Claim& claim, const System& system,
     const auto exact = measured([&]() -> std::optional<Degrees> {
       Degrees found;
       if (!formula) {
-        found = common_degrees(formulas_of(system, expansion()).map);
+        found = degrees_of_map(formulas_of(system, expansion()));
       } else if (vocabulary::occurs_in(*formula)) {
         found = substituted(*formula, system, expansion()).degrees();
       } else {

@@ -52,7 +52,11 @@ std::vector<Claim> standard_claims(const System& system) {
                             {ClaimKind::reversibility, "the step -" + h + " undoes the step " + h}};
   if (system.hamiltonian) {
     claims.push_back({ClaimKind::invariance, "next(Htilde) = Htilde"});
-    claims.push_back({ClaimKind::measure, "the measure dx/D is invariant"});
+    const auto is_D = [](const ex& symbol) { return name_of(symbol) == "D"; };
+    const bool D_is_taken = std::ranges::any_of(system.variables, is_D) ||
+                            std::ranges::any_of(system.parameters, is_D) || h == "D";
+    const std::string determinant = D_is_taken ? "det(I - " + h + "*f'/2)" : "D";
+    claims.push_back({ClaimKind::measure, "the measure dx/" + determinant + " is invariant"});
     claims.push_back({ClaimKind::evenness, "Htilde is even in " + h});
     claims.push_back({ClaimKind::degrees, "the degrees of Htilde and the map meet their bounds"});
   }

@@ -151,7 +151,7 @@ std::optional<std::string> Rewriter::linear_integral(const ex& F) {
   };
   if (!std::ranges::all_of(summands(F), is_linear)) return std::nullopt;
   const exvector c = gradient(F, x);
-  if (!effort_->confirms([&] { return vanishes(dot(c, system_.field)); })) throw Unproved();
+  if (!effort_->confirms([&] { return vanishes(dot(c, system_.field)); })) return std::nullopt;
   const std::string label = transcript_.new_label();
   transcript_.line("lemma ", label, ": ", Goal{next(F), F});
   for (std::size_t i = 0; i < x.size(); ++i) {

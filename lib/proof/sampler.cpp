@@ -97,8 +97,11 @@ std::optional<Witness> Sampler::witness_at(const Goal& goal, const std::vector<l
   const Residue left = reduced.value(goal.left);
   const Residue right = reduced.value(goal.right);
   if (left == right) return std::nullopt;
-  for (const ex& divisor : divisors_) {
-    if (reduced.value(divisor * vocabulary::next(divisor)).is_zero()) return std::nullopt;
+  const std::size_t steps = std::max({std::size_t{1}, steps_in(goal.left), steps_in(goal.right)});
+  for (ex divisor : divisors_) {
+    for (std::size_t step = 0; step <= steps; ++step, divisor = vocabulary::next(divisor)) {
+      if (reduced.value(divisor).is_zero()) return std::nullopt;
+    }
   }
   Witness witness;
   auto coordinate = coordinates.begin();

@@ -186,7 +186,7 @@ class Verifier {
       if (!expansion_ || expansion_->term_count() > certified_terms ||
           decision.method != "expansion")
         return false;
-      if (claim.kind == ClaimKind::degree && !system_.radicands.empty()) return false;
+      if (!system_.radicands.empty()) return false;
       if (!prove_formulas_for(claim, labels)) return false;
     } else if (decision.witness && decision.witness->modulus) {
       return false;

@@ -128,6 +128,15 @@ BOOST_AUTO_TEST_CASE(forged_proofs_fail_in_all_three) {
   BOOST_TEST(!is_valid(riccati("")));
 }
 
+BOOST_AUTO_TEST_CASE(only_what_was_checked_is_shown) {
+  const std::string proof = riccati("claim equation\n");
+  BOOST_TEST(is_valid(proof));
+  BOOST_TEST(!is_valid(altered(proof, "parameters", "parameters: K = [[0, 1], [-1, 0]]")));
+  BOOST_TEST(
+      !is_valid(altered(altered(proof, "parameters", "parameters x²"), "x^2", "x²\npoint x²: 1")));
+  BOOST_TEST(contains(checker::check(altered(proof, "field x:", "hamiltonian:")), "not listed: 0"));
+}
+
 BOOST_AUTO_TEST_CASE(no_cut_or_changed_certificate_passes) {
   const std::string proof = certificate_of("x' = x^2; identity: next(1/x) = 1/x - h");
   BOOST_TEST(is_valid(proof));

@@ -149,6 +149,12 @@ BOOST_AUTO_TEST_CASE(a_decimal_step_is_an_exact_fraction) {
              Json({{"numerator", "x"}, {"denominator", "1 - x/10"}}));
 }
 
+BOOST_AUTO_TEST_CASE(a_numerator_that_a_root_turns_into_a_sum_is_bracketed) {
+  // At eps = 0, D = 1 + √2, whose inverse is √2 − 1.
+  const Run run = run_kahan({"formulas", "-e", "H = p^2/2 + 2*sqrt(2)*q^2 + a*q; h = 1 + eps/a"});
+  BOOST_TEST(contains(run.out, "density = (-1 + sqrt(2))/("), run.out);
+}
+
 BOOST_AUTO_TEST_CASE(random_systems_of_every_rank_agree_with_the_definition) {
   std::mt19937 random(5);
   for (unsigned n = 1; n <= 5; ++n) {

@@ -77,6 +77,7 @@ BOOST_AUTO_TEST_CASE(a_claim_at_one_step_is_not_one_at_every_step) {
   const std::string claim = "q' = p; p' = -q; integral: q^2*p^2";
   check_verdict(claim + "; h = 2", "proved");
   check_verdict(claim, "refuted");
+  check_verdict(claim + "; h = 0", "proved");
 }
 
 BOOST_AUTO_TEST_CASE(a_witness_is_small_and_true_and_avoids_denominators) {
@@ -88,6 +89,12 @@ BOOST_AUTO_TEST_CASE(a_witness_is_small_and_true_and_avoids_denominators) {
   BOOST_TEST(witness.right.is_equal(x));
   BOOST_TEST((x != 2 && witness.left != 2 && x * x < 100 && h * h < 100));
   BOOST_TEST(decision.fails_at_order.value() == 1);
+}
+
+BOOST_AUTO_TEST_CASE(a_witness_avoids_denominators_at_every_step) {
+  const Witness witness =
+      decided("x' = 1; identity: next(next((x - 3)/(x - 3))) = 2").witness.value();
+  BOOST_TEST(!(coordinate(witness, "x") + 2 * coordinate(witness, "h")).is_equal(3));
 }
 
 BOOST_AUTO_TEST_CASE(a_method_of_order_2_first_misses_H_at_order_3) {

@@ -144,6 +144,20 @@ BOOST_AUTO_TEST_CASE(the_degree_bounds_are_attained_for_every_rank) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_factor_hidden_by_a_root_does_not_refute_the_bounds) {
+  // Two uncoupled planar maps, each of degree 2/2.
+  const SystemFile roots =
+      read_system("", "H = sqrt(2)*q1^3 + p1^3 + q2^3/a + p2^3 + q2/(a + a*sqrt(2))");
+  const Verification verification = verify(roots, {});
+  BOOST_TEST(refuted_in(verification).empty());
+  BOOST_TEST(verification.degrees.value().map.degrees.text() == "4/4");
+}
+
+BOOST_AUTO_TEST_CASE(a_users_own_D_is_not_called_the_density) {
+  const Verification verification = verify(read_system("", "variables: D, p; H = p^2/2 + D^3"), {});
+  BOOST_TEST(contains(verification.decisions.at(3).claim.statement, "dx/det("));
+}
+
 BOOST_AUTO_TEST_CASE(special_systems_stay_below_the_bounds) {
   // D = 1 + 3h²q/2 is linear, and the map is quadratic over it.
   const DegreeRow row = true_degrees(read_system("", "H = p^2/2 + q^3").system, {}, 1000);
