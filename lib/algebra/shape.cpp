@@ -294,10 +294,13 @@ class Arranger {
     const Polynomial rest = p / common;
     Product product = flat(unscaled(common)).at(0);
     if (rest.is_one()) return product;
-    const bool is_small = rest.term_count() <= max_factored_terms && size <= max_factored_symbols &&
-                          rest.degree_in(0, size) <= max_factored_degree;
-    for (const auto& [factor, power] :
-         completely&& is_small ? rest.factors() : std::vector{std::pair(rest, 1L)}) {
+    // A mere number, such as 3 + √2 + 3i + √2·i, is clearest as it stands.
+    const bool is_worth_it =
+        rest.degree_in(0, ring.layout().steps_end) > 0 && rest.term_count() <= max_factored_terms &&
+        size <= max_factored_symbols && rest.degree_in(0, size) <= max_factored_degree;
+    std::vector<std::pair<Polynomial, long>> parts{{rest, 1}};
+    if (completely && is_worth_it) parts = rest.factors();
+    for (const auto& [factor, power] : parts) {
       const numeric content = content_of(flat(unscaled(factor)));
       product =
           product *

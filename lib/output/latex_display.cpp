@@ -25,6 +25,7 @@ constexpr int binary_sign = 123;
 constexpr int relation = 134;
 constexpr int fraction_sides = 24;
 constexpr int punctuation = 28;
+constexpr int max_primes = 3;
 /// amsmath holds a whole `align` in TeX's memory, twice.
 constexpr std::size_t lines_in_an_environment = 200;
 
@@ -77,14 +78,14 @@ std::string digits_of(const numeric& integer) {
 
 int count_of(const std::string& text) { return static_cast<int>(text.size()); }
 
-/// Primes, and a power unless that is 1.
+/// Primes, and a power unless that is 1. Many primes are counted, and then no power may follow.
 Box superscript_for(int primes, long power) {
-  const std::string exponent = power == 1 ? "" : std::to_string(power);
-  const std::string marks = primes > 3 ? fmt::format("({})", primes) : "";
-  const int width = script_digit * count_of(marks + exponent) + (primes > 3 ? 0 : 23 * primes);
-  if (primes > 3)
-    return {"^{" + marks + (power == 1 ? "" : "\\,") + exponent + "}", width + thin_space};
-  return {std::string(primes, '\'') + (power == 1 ? "" : "^{" + exponent + "}"), width};
+  const bool counted = primes > max_primes;
+  const std::string raised =
+      counted ? fmt::format("({})", primes) : (power == 1 ? "" : std::to_string(power));
+  const int marks = counted ? 0 : primes;
+  return {std::string(marks, '\'') + (raised.empty() ? "" : "^{" + raised + "}"),
+          marks * prime_mark().width + script_digit * count_of(raised)};
 }
 
 /// Turns shapes into runs, none of whose pieces is wider than `room`.
@@ -203,6 +204,10 @@ class Typesetter {
           radicand = 1;
           parts.push_back(root(own, superscript));
         }
+      } else if (factor.primes > max_primes && power != 1) {
+        Product base{1, {factor}};
+        base.factors[0].power = 1;
+        parts.push_back({factor.kind, bracketed(terms({base}, false), superscript_for(0, power))});
       } else if (factor.is_bracket()) {
         Run inner = terms(factor.sum, false);
         parts.push_back({factor.kind, bracketed(inner, superscript)});

@@ -271,6 +271,28 @@ BOOST_AUTO_TEST_CASE(random_fields_are_typeset_with_the_right_value) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_claim_is_typeset_with_the_value_that_it_was_written_with) {
+  std::string nested = "x";
+  for (int i = 0; i < 25; ++i) nested = "(y - 2/(" + nested + "))";
+  const GiNaC::exmap point{
+      {formula("x"), 17}, {formula("y"), 29}, {formula("a"), 5}, {formula("h"), 3}};
+  for (const std::string& claimed :
+       Words{"(y - x)^3/(2*x - 4*y)^2/3", "-x/(1 - h^2*a*y/4) + (x/2 - a)*(3 - 6*y)/h",
+             "(a - x)/(y*(a + 1)) - 1/x", "(x^2 - y^2)/(a - 1)^2 + x*(h - (y - x)^2)^2",
+             "-(x + y/(1 + 2^(1/2)))^5*7^80/(x - 11^70)/3", nested}) {
+    const std::string document =
+        report("x' = a*y; y' = x^2; not integral: " + claimed, {"--only", "integral"});
+    const std::size_t from = document.find("\\mathcal{F} &=");
+    const std::string display = document.substr(from, document.find(".\n", from) - from);
+    const GiNaC::ex typeset = formula(Reader::equations_in(display).at("\\mathcal{F}"));
+    BOOST_TEST((typeset - formula(claimed)).subs(point).numer().expand().is_zero(),
+               claimed << " became " << display);
+    if (claimed == nested) pages_of(document);
+  }
+  BOOST_TEST(
+      contains(report("x' = x; not integral: next(next(next(next(x))))^2"), "(x^{(4)})^{2}"));
+}
+
 BOOST_AUTO_TEST_CASE(fragments_fit_the_standard_classes) {
   std::string body = run_kahan({"degrees", "--dim", "1..12", "--format", "latex"}).out + "\n";
   for (const std::string& system : awkward_systems) body += fragment(system, {"--inverse"});
