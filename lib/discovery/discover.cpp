@@ -114,6 +114,7 @@ class Discoverer {
       const Polynomial D = moved_to(ring_, expansion->D);
       energy.formula = Factored(Fraction(moved_to(ring_, expansion->P.value()), D));
       density.formula = Factored(Fraction(moved_to(ring_, expansion->scale), D));
+      if (D.degree() == 0) density.formula = Factored();
       known_.integrals.push_back(*energy.formula);
     } else {
       result_.searched.skipped = "the map is too large to expand";

@@ -196,7 +196,8 @@ Lines extent_of(const Discovery& discovery) {
       lines.push_back(fmt::format("no density $1/P$ has $P$ of degree up to {}", degree));
   }
   if (discovery.is_exhausted()) {
-    lines.push_back(fmt::format("nothing is left to find: {} leave{} room for no more",
+    lines.push_back(fmt::format("nothing is left to find{}: {} leave{} room for no more",
+                                discovery.system.step.is_symbolic() ? "" : " for a generic step",
                                 counted(discovery.system.dimension(), "variable"),
                                 discovery.system.dimension() == 1 ? "s" : ""));
   } else if (!searched.degrees.empty()) {
@@ -313,40 +314,21 @@ std::string latex_of(const Side& side, const Abbreviations& names) {
   return text;
 }
 
-/// A sum, for an `align` environment.
-std::string in_lines(const std::string& sum) {
-  constexpr std::size_t line_length = 110;
-  std::string text;
-  std::size_t start = 0;
-  int depth = 0;
-  for (std::size_t i = 0; i < sum.size(); ++i) {
-    depth += sum[i] == '{' ? 1 : sum[i] == '}' ? -1 : 0;
-    const bool is_sign = sum.compare(i, 3, " + ") == 0 || sum.compare(i, 3, " - ") == 0;
-    if (depth == 0 && is_sign && i - start > line_length) {
-      text += " \\\\\n  &\\quad";
-      start = i;
-    }
-    text += sum[i];
-  }
-  return text;
+using Equations = std::vector<std::pair<std::string, Quotient>>;
+
+void write_display(std::ostream& out, const std::string& left, const std::string& right) {
+  fmt::print(out, "\\[ {} = {} \\]\n", left, right);
 }
 
-std::string latex_of(const Factored& F, const Abbreviations& names) {
+void write_latex(std::ostream& out, const std::string& left, const Factored& F,
+                 const Abbreviations& names) {
+  if (is_one_polynomial(F) && !names.name_for(F.powers()[0].first))
+    return write_equations_latex(out, {{left, Quotient(Fraction(F.powers()[0].first))}});
+  const std::string sign = F.unit().is_negative() ? "-" : "";
   const std::string above = latex_of(Side(F, 1), names);
   const std::string below = latex_of(Side(F, -1), names);
-  if (is_one_polynomial(F)) return in_lines(above);
-  if (below != "1")
-    return fmt::format("{}\\frac{{{}}}{{{}}}", F.unit().is_negative() ? "-" : "", above, below);
-  return F.unit().is_negative() ? "-\\left(" + above + "\\right)" : above;
-}
-
-std::string latex_of(const ex& formula, const System& system) {
-  return in_lines(latex(canonical(formula, system)));
-}
-
-void write_aligned(std::ostream& out, const Lines& rows) {
-  if (!rows.empty())
-    fmt::print(out, "\\begin{{align*}}\n{}\n\\end{{align*}}\n", fmt::join(rows, " \\\\\n"));
+  if (below != "1") return write_display(out, left, sign + "\\frac{" + above + "}{" + below + "}");
+  write_display(out, left, sign.empty() ? above : "-\\left(" + above + "\\right)");
 }
 
 void write_sentences_latex(std::ostream& out, const Lines& sentences) {
@@ -363,38 +345,37 @@ void write_structure_latex(std::ostream& out, const Discovery& discovery) {
   if (!system.hamiltonian) return write_sentences_latex(out, {without_structure(discovery)});
   out << "The field is $K \\nabla H$, where $K_{ij} = \\{x_i, x_j\\}$"
       << (discovery.rank ? fmt::format(" has rank {}", *discovery.rank) : "") << ":\n";
-  Lines rows{"H &= " + latex_of(system.hamiltonian->H, system)};
+  Equations rows{{"H", canonical(system.hamiltonian->H, system)}};
   for (std::size_t i = 0; i < system.dimension(); ++i) {
     for (const auto& [j, value] : system.hamiltonian->K[i]) {
       if (i < j)
-        rows.push_back(fmt::format("\\{{{}, {}\\}} &= {}", latex_name(name_of(system.variables[i])),
-                                   latex_name(name_of(system.variables[j])),
-                                   latex_of(value, system)));
+        rows.emplace_back(fmt::format("\\{{{}, {}\\}}", latex_name(name_of(system.variables[i])),
+                                      latex_name(name_of(system.variables[j]))),
+                          canonical(value, system));
     }
   }
   for (const ex& casimir : discovery.casimirs)
-    rows.push_back("\\text{Casimir} &= " + latex_of(casimir, system));
-  write_aligned(out, rows);
+    rows.emplace_back("\\text{Casimir}", canonical(casimir, system));
+  write_equations_latex(out, rows);
 }
 
 void write_finding_latex(std::ostream& out, const std::string& name, const Invariant& finding,
                          const Discovery& discovery, const Abbreviations& names) {
   const System& system = discovery.working_system();
+  const std::string h = latex_name(name_of(system.step.symbol));
   const bool is_integral = finding.decision.claim.kind == ClaimKind::integral;
   fmt::print(out, "The {} ${}$ ({}) is\n", is_integral ? "integral" : "density", name,
              status_of(finding));
-  std::string formula = is_integral ? "\\widetilde{H}" : "1/\\det(I - \\tfrac{h}{2} f')";
   if (finding.formula) {
-    formula = latex_of(*finding.formula, names);
+    write_latex(out, name, *finding.formula, names);
   } else if (finding.origin == Origin::linear) {
-    formula = latex_of(finding.decision.claim.formula, system);
+    write_equations_latex(out, {{name, canonical(finding.decision.claim.formula, system)}});
+  } else {
+    write_display(out, name, is_integral ? "\\widetilde{H}" : "1/\\det(I - " + h + " f'/2)");
   }
-  Lines rows{name + " &= " + formula};
-  if (finding.limit)
-    rows.push_back(fmt::format("\\lim_{{{} \\to 0}} {} &= {}",
-                               latex_name(name_of(system.step.symbol)), name,
-                               latex_of(*finding.limit, names)));
-  write_aligned(out, rows);
+  if (!finding.limit) return;
+  out << "with\n";
+  write_latex(out, fmt::format("\\lim_{{{} \\to 0}} {}", h, name), *finding.limit, names);
 }
 
 /// Spells formulas of the working system for JSON, with each new coordinate as a bracket.
@@ -590,11 +571,11 @@ void write_discovery_latex(std::ostream& out, const Discovery& discovery) {
   write_structure_latex(out, discovery);
   if (const auto& change = discovery.change) {
     out << "\\paragraph{Coordinates}\nKahan's map commutes with the affine change to\n";
-    Lines rows;
+    Equations rows;
     for (std::size_t i = 0; i < discovery.system.dimension(); ++i)
-      rows.push_back(latex_name(name_of(change->system.variables[i])) +
-                     " &= " + latex_of(change->new_from_old[i], discovery.system));
-    write_aligned(out, rows);
+      rows.emplace_back(latex_name(name_of(change->system.variables[i])),
+                        canonical(change->new_from_old[i], discovery.system));
+    write_equations_latex(out, rows);
   }
   const Abbreviations names(discovery, max_inline_terms_in_latex, true);
   const std::string stem = unused_stem(discovery.system, "IFG");
@@ -609,14 +590,16 @@ void write_discovery_latex(std::ostream& out, const Discovery& discovery) {
   for (const Invariant& m : discovery.densities)
     write_finding_latex(out, latex_name(unused_stem(discovery.system, "mMW")), m, discovery, names);
   if (!names.list().empty()) out << "\\paragraph{Long factors}\nAbove,\n";
-  Lines rows;
+  Equations rows;
   for (const Polynomial& P : names.list()) {
-    rows.push_back(latex_name(names.name_for(P).value()) +
-                   (P.term_count() <= max_shown_terms
-                        ? " &= " + in_lines(latex_of(P))
-                        : fmt::format(" &\\text{{ has {} terms}}", P.term_count())));
+    const std::string name = latex_name(names.name_for(P).value());
+    if (P.term_count() <= max_shown_terms) {
+      rows.emplace_back(name, Fraction(P));
+    } else {
+      fmt::print(out, "${}$ has {} terms;\n", name, P.term_count());
+    }
   }
-  write_aligned(out, rows);
+  if (!rows.empty()) write_equations_latex(out, rows);
   write_sentences_latex(out << "\\paragraph{Search}\n", extent_of(discovery));
   if (discovery.growth)
     write_sentences_latex(out << "\\paragraph{Degree growth (evidence, not proof)}\n",
