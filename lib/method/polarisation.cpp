@@ -33,9 +33,8 @@ exvector step_equations(const System& system, const Symbols& y) {
 
 ex two_point_energy(const System& system, const Symbols& y) {
   const Hamiltonian& hamiltonian = system.hamiltonian.value();
-  exvector increment;
-  for (std::size_t i = 0; i < y.size(); ++i) increment.push_back(y[i] - system.variables[i]);
-  return (hamiltonian.H + dot(hamiltonian.gradient, increment) / 3).expand();
+  const exvector& dH = hamiltonian.gradient;
+  return (hamiltonian.H + (dot(dH, y.list()) - dot(dH, system.variables.list())) / 3).expand();
 }
 
 }  // namespace kahan

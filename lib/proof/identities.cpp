@@ -68,22 +68,23 @@ bool poisson_step(const System& system, const Symbols& y) {
                     (y.list() - system.variables.list() - system.step.value * times(K, g)));
 }
 
-/// On steps x → y → z we have v = hKb and u = hKa, so both right sides vanish, and
+/// On steps x → y → z we have v = y − x = hKb and u = z − y = hKa, so both right sides vanish, and
 /// H̃(y; h) = E(y, z) = E(y, x) = H̃(y; −h) = E(x, y) = H̃(x; h).
 bool energy_exchange(const System& system, const Symbols& y) {
   const Symbols& x = system.variables;
   const Symbols z = y.copies("'");
   exmap forwards = x.to(y.list());
   forwards.merge(y.to(z.list()));
-  const exvector v = y.list() - x.list();
-  const exvector u = z.list() - y.list();
   const exvector b = polarised(system.hamiltonian.value().gradient, x, y);
   const exvector a = substitute(b, forwards);
   const ex E_xy = two_point_energy(system, y);
   const ex E_yx = substitute(E_xy, swapped(x, y));
   const ex E_yz = substitute(E_xy, forwards);
-  return vanishes(3 * (E_yx - E_xy) - dot(b, v)) &&
-         vanishes(3 * (E_yz - E_yx) - dot(a, v) - dot(b, u));
+  // GiNaC multiplies two sums in a time quadratic in the longer, so v and u are taken apart.
+  const auto dot_v = [&](const exvector& g) { return dot(g, y.list()) - dot(g, x.list()); };
+  const auto dot_u = [&](const exvector& g) { return dot(g, z.list()) - dot(g, y.list()); };
+  return vanishes(3 * (E_yx - E_xy) - dot_v(b)) &&
+         vanishes(3 * (E_yz - E_yx) - dot_v(a) - dot_u(b));
 }
 
 /// The first two give det Φ′ = det M(y; −h)/det M(x; h). By the rest, and Sylvester's
