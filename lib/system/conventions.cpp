@@ -31,16 +31,18 @@ std::optional<std::string> suffix_of(const std::string& key) {
   return key.substr(1);
 }
 
-/// The name cut into known names, of which one piece may be a new letter; empty if that fails.
+/// The name cut into known names, empty if that fails. One piece may be a new letter,
+/// or two in front of a variable, as in `mgq`.
 std::string as_product(const std::string& name, const std::set<std::string>& variables,
                        const std::set<std::string>& known) {
-  // For each prefix: its spelling as a product, by whether it has a variable and a new letter.
-  using Readings = std::map<std::pair<bool, bool>, std::string>;
+  // For each prefix: its spelling as a product, by whether it has a variable, and how many new
+  // letters.
+  using Readings = std::map<std::pair<bool, int>, std::string>;
   std::vector<Readings> prefixes(name.size() + 1);
-  prefixes[0][{false, false}] = "";
+  prefixes[0][{false, 0}] = "";
   for (std::size_t from = 0; from < name.size(); ++from) {
     for (const auto& [state, spelled] : prefixes[from]) {
-      const auto [has_variable, has_new] = state;
+      const auto [has_variable, new_letters] = state;
       for (std::size_t to = from + 1; to <= name.size() && to - from < name.size(); ++to) {
         const std::string piece = name.substr(from, to - from);
         const std::string key = key_of(piece);
@@ -49,19 +51,32 @@ std::string as_product(const std::string& name, const std::set<std::string>& var
         const bool is_letter = (parts.stem.size() == 1 || is_greek(parts.stem)) &&
                                (parts.index || parts.stem == piece);
         if (known.contains(key)) {
-          prefixes[to].try_emplace({has_variable || variables.contains(key), has_new}, longer);
+          prefixes[to].try_emplace({has_variable || variables.contains(key), new_letters}, longer);
         } else if ((piece == "2" || piece == "3") &&
                    variables.contains(spelled.substr(spelled.rfind('*') + 1))) {
           prefixes[to].try_emplace(state, spelled + "^" + piece);
-        } else if (is_letter && !has_new) {
-          prefixes[to].try_emplace({has_variable, true}, longer);
+        } else if (is_letter && (new_letters == 0 || (new_letters == 1 && !has_variable))) {
+          prefixes[to].try_emplace({has_variable, new_letters + 1}, longer);
         }
       }
     }
   }
   for (const auto& state :
-       {std::pair(true, false), std::pair(false, false), std::pair(true, true)}) {
+       {std::pair(true, 0), std::pair(false, 0), std::pair(true, 1), std::pair(true, 2)}) {
     if (prefixes.back().contains(state)) return prefixes.back().at(state);
+  }
+  return "";
+}
+
+/// `sin(x)` for sinx and `sqrt(2)` for sqrt2; empty for other names.
+std::string as_call(const std::string& name, const std::set<std::string>& variables) {
+  for (std::size_t cut = name.size() - 1; cut > 1; --cut) {
+    const std::string head = name.substr(0, cut);
+    const std::string rest = name.substr(cut);
+    const bool is_root = lower_case(head) == "sqrt";
+    if ((is_root && std::isalnum(rest[0]) != 0) ||
+        ((is_function(head) || head == "next") && variables.contains(key_of(rest))))
+      return head + "(" + rest + ")";
   }
   return "";
 }
@@ -141,6 +156,16 @@ SparseMatrix default_structure(const std::vector<std::string>& variables, const 
   return by_position;
 }
 
+std::string differentiated_name(std::string_view name) {
+  for (const std::string_view ending : {"_dot", "dot", "_prime", "prime"}) {
+    if (name.ends_with(ending)) return std::string(name.substr(0, name.size() - ending.size()));
+  }
+  if (!name.starts_with('d')) return "";
+  name.remove_prefix(1);
+  if (name.ends_with("dt")) name.remove_suffix(name.ends_with("_dt") ? 3 : 2);
+  return std::string(name);
+}
+
 void check_implicit_parameter(const Name& name, const std::set<std::string>& variables,
                               const std::set<std::string>& variable_stems,
                               const std::set<std::string>& all_keys) {
@@ -152,13 +177,19 @@ void check_implicit_parameter(const Name& name, const std::set<std::string>& var
         "missing equation: `" + name.text + "` is named like the variables, but is not one",
         "add it to the system, or " + declare);
   }
+  if (const std::string call = as_call(name.text, variables); !call.empty()) {
+    name.place.fail("`" + name.text + "` looks like `" + call + "`, not a new parameter",
+                    "write the brackets, or " + declare);
+  }
+  if (lower_case(key) == "generic")
+    name.place.fail("`generic` stands alone, as in `H = generic`", "for a parameter, " + declare);
   if (is_greek(stem) || stem == "eps") {
     const std::string other = key.starts_with("var") ? key.substr(3) : "var" + key;
     if (all_keys.contains(other)) {
       name.place.fail("`" + key + "` and `" + other + "` could be one name or two",
                       "keep one spelling, or " + declare);
     }
-    return;
+    if (index || stem == key) return;
   }
   const std::string product = as_product(name.text, variables, all_keys);
   if (!product.empty()) {

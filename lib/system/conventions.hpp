@@ -17,6 +17,9 @@ std::optional<std::vector<std::string>> usual_variables(const std::set<std::stri
 /// Pairs q's with p's by name, and other variables as [[0, I], [−I, 0]]. Errors point at `place`.
 SparseMatrix default_structure(const std::vector<std::string>& variables, const Place& place);
 
+/// x for `dx`, `dxdt`, `xdot` or `x_prime`; empty for a name that suggests no derivative.
+std::string differentiated_name(std::string_view name);
+
 /// Fails if a name that would become a parameter unannounced looks like a slip instead: a product
 /// without its `*`, a variable without its equation, a second form of a Greek letter.
 void check_implicit_parameter(const Name& name, const std::set<std::string>& variables,

@@ -30,6 +30,25 @@ std::string text_of(Tokens tokens) {
   return to_utf8(text);
 }
 
+std::set<std::string> lone_words(const std::deque<std::vector<Token>>& texts) {
+  std::map<std::string, int> counts;
+  for (const std::vector<Token>& tokens : texts) {
+    for (const Token& token : tokens) {
+      const std::string& word = token.text;
+      if (token.is_name() && word.size() > 3 &&
+          token.place.end - token.place.begin == word.size() &&
+          token.place.source->text[token.place.begin] != U'\\' && parts_of(word).stem == word &&
+          !is_greek(word) && word != "hbar")
+        ++counts[word];
+    }
+  }
+  std::set<std::string> words;
+  for (const auto& [word, count] : counts) {
+    if (count == 1) words.insert(word);
+  }
+  return words;
+}
+
 Degrees read_degrees(Tokens tokens) {
   const auto is_count = [](const Token& token) {
     return token.kind == Token::Kind::number && token.text.size() < 10 &&
@@ -50,6 +69,7 @@ Draft::Draft(const std::string& name, std::string_view bytes,
   std::vector<Statement> statements = read(name, bytes);
   start = {&sources_.front()};
   for (const std::string& setting : settings) apply(setting, statements);
+  scope.lone_words = lone_words(tokens_);
   declare(statements);
   declare_equations(statements);
   for (const Statement& statement : statements) {

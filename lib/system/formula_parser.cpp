@@ -24,6 +24,18 @@ Formula joined(Kind kind, std::vector<Formula> operands) {
   return {kind, place, {}, std::move(operands)};
 }
 
+Formula reciprocal(Formula divisor) {
+  const Place place = divisor.place;
+  return wrapped(Kind::reciprocal, place, std::move(divisor));
+}
+
+Formula quotient(Formula above, Formula below) {
+  std::vector<Formula> parts;
+  parts.push_back(std::move(above));
+  parts.push_back(reciprocal(std::move(below)));
+  return joined(Kind::product, std::move(parts));
+}
+
 bool starts_operand(const Token& token) {
   return token.opens() || (token.kind != Token::Kind::symbol && token.kind != Token::Kind::end);
 }
@@ -79,9 +91,7 @@ class Parser {
     while (true) {
       if (peek().is_one_of("*/")) {
         const Token& operation = take();
-        Formula factor = signed_power();
-        parts.push_back(operation.is("/") ? wrapped(Kind::reciprocal, factor.place, factor)
-                                          : std::move(factor));
+        parts.push_back(operation.is("/") ? reciprocal(signed_power()) : signed_power());
         if (operation.is("/") && starts_operand(peek())) ambiguous_division(operation);
       } else if (starts_operand(peek())) {
         check_juxtaposition();
@@ -105,6 +115,8 @@ class Parser {
       place.fail("an operator is missing before the number " + peek().place.quoted(),
                  "write `*` for a product or `^` for a power, and no spaces inside a number");
     }
+    check_bracketed_number();
+    check_trailing_word();
     const bool is_exponent = at_ > 1 && tokens_[at_ - 2].is("^");
     const bool numeric_fraction = peek(1).kind == Token::Kind::number ||
                                   (peek(2).kind == Token::Kind::number && peek(3).is("}") &&
@@ -113,6 +125,32 @@ class Parser {
         peek().kind == Token::Kind::fraction && numeric_fraction) {
       place.fail("this could be a mixed number or a product",
                  "write `+` or `*` before the fraction");
+    }
+  }
+
+  [[nodiscard]] bool ends_line(std::size_t ahead) const {
+    return peek(ahead).kind == Token::Kind::end || peek(ahead).starts_line;
+  }
+
+  /// Nobody writes a factor as (2), but a paper numbers its equations so, and 0.1(6) recurs.
+  void check_bracketed_number() const {
+    if (!peek().is_one_of("([") || peek(1).kind != Token::Kind::number) return;
+    const bool has_letter = peek(2).is_name() && peek(2).text.size() == 1 && !peek(2).space_before;
+    const std::size_t close = has_letter ? 3 : 2;
+    if (!peek(close).closes() || (has_letter && !(peek().space_before && ends_line(close + 1))))
+      return;
+    const Place place = peek().place.through(peek(close).place);
+    place.fail(place.quoted() + " could be an equation's number, an index or a factor",
+               "remove it, or write `*` before it");
+  }
+
+  /// In `x' = x(1 - x) logistic` the last word is a remark, although it would do as a parameter.
+  void check_trailing_word() const {
+    const Token& word = peek();
+    if (word.is_name() && word.space_before && ends_line(1) &&
+        scope_.lone_words.contains(word.text)) {
+      word.place.fail(word.place.quoted() + " could be a remark or a parameter",
+                      "put `#` before a comment, or `*` before a factor");
     }
   }
 
@@ -127,6 +165,12 @@ class Parser {
     Formula result = operand();
     if (peek().is("^")) {
       take();
+      if (peek().is("{") && peek(1).is("(") && peek(3).is(")") && peek(4).is("}")) {
+        peek()
+            .place.through(peek(4).place)
+            .fail("this could be an upper index, a derivative or a power",
+                  "write an index as a subscript, or a power without the round brackets");
+      }
       std::vector<Formula> parts;
       parts.push_back(std::move(result));
       parts.push_back(signed_power());
@@ -152,6 +196,10 @@ class Parser {
   Formula bracketed() {
     const Token& open = take();
     Formula inner = sum();
+    if (open.is("{") && peek().is("over")) {
+      take();
+      inner = quotient(std::move(inner), sum());
+    }
     if (!peek().closes()) unexpected();
     take();
     inner.place = from(open);
@@ -182,7 +230,7 @@ class Parser {
       parts.push_back(argument(command));
       parts.push_back(argument(command));
     }
-    parts[1] = wrapped(Kind::reciprocal, parts[1].place, parts[1]);
+    parts[1] = reciprocal(std::move(parts[1]));
     return {Kind::product, from(command), {}, std::move(parts)};
   }
 
@@ -224,15 +272,43 @@ class Parser {
       Formula inner = bracketed();
       return wrapped(word == "next" ? Kind::next : Kind::root, from(token), std::move(inner));
     }
+    if (name == "Rational" && !declared && peek().is_one_of("([")) return rational(token);
     if (is_function(name) && !declared && (starts_operand(peek()) || peek().is("^")))
       not_a_polynomial(token);
-    if (peek().is("[") && !peek().space_before && peek(1).kind == Token::Kind::number &&
-        peek(2).is("]") && !parts_of(name).index && parts_of(name + peek(1).text).index) {
-      name += peek(1).text;
-      at_ += 3;
+    if (const std::size_t length = index_length(name, tokens_.subspan(at_))) {
+      name += peek(length / 2).text;
+      at_ += length;
     }
     if (peek().is_one_of("([")) read_arguments(token, key_of(name));
     return {Kind::name, from(token), name};
+  }
+
+  /// Rational(1, 2), as SymPy and Mathematica write it.
+  Formula rational(const Token& word) {
+    take();
+    Formula above = sum();
+    if (!peek().is(",")) unexpected();
+    take();
+    Formula result = quotient(std::move(above), sum());
+    if (!peek().closes()) unexpected();
+    take();
+    result.place = from(word);
+    return result;
+  }
+
+  /// Whether x[i + 1], x[-1] or x(t - tau) lies ahead.
+  [[nodiscard]] bool shifted_index_ahead() const {
+    if (peek().is("[") && peek(1).is("-") && peek(2).kind == Token::Kind::number &&
+        peek(3).closes())
+      return true;
+    const std::string& letter = peek(1).text;
+    const std::string_view letters = peek().is("[") ? "ijkn" : "ij";
+    const bool counts = letter == scope_.time ||
+                        (letter.size() == 1 && letters.find(letter) != std::string_view::npos);
+    return counts && !scope_.declared.contains(letter) && peek(2).is_one_of("+-") &&
+           peek(4).closes() &&
+           (peek(3).kind == Token::Kind::number ||
+            (letter == scope_.time && !scope_.variables.contains(key_of(peek(3).text))));
   }
 
   /// Takes the brackets of x(t) or V(q), leaves those of a product, and refuses anything between.
@@ -255,6 +331,11 @@ class Parser {
       const std::string stem = parts_of(key).stem;
       if (stem.size() > 1 && !is_greek(stem) && stem != "eps" && !scope_.declared.contains(key))
         not_a_polynomial(token);
+      if (shifted_index_ahead()) {
+        token.place.through(peek(3).closes() ? peek(3).place : peek(4).place)
+            .fail("this could be a shifted index, a delay or a product",
+                  "write each equation out, with numbers for indices; or `*` for a product");
+      }
       const bool index = peek(1).kind == Token::Kind::number && peek(2).closes();
       if (!given.empty() || index) {
         token.place.through(peek(2).place)
@@ -312,7 +393,7 @@ bool is_bracketed(Tokens tokens) {
 Tokens inside(Tokens bracketed) { return bracketed.subspan(1, bracketed.size() - 2); }
 
 std::vector<Tokens> entries_of(Tokens row) {
-  std::vector<Tokens> entries = split(row, [&](std::size_t i) { return row[i].is(","); });
+  std::vector<Tokens> entries = split_at_commas(row);
   if (entries.size() > 1) return entries;
   // Spaces separate, as in MATLAB: `a -b` is two entries, and `a - b` is one.
   return split(row, [&](std::size_t i) {
@@ -326,10 +407,18 @@ std::vector<Tokens> entries_of(Tokens row) {
 
 Formula parse_formula(Tokens tokens, Scope& scope) { return Parser(tokens, scope).whole(); }
 
+std::vector<Tokens> split_at_commas(Tokens tokens) {
+  return split(tokens, [&](std::size_t i) { return tokens[i].is(","); });
+}
+
+Tokens unbracketed(Tokens tokens) { return is_bracketed(tokens) ? inside(tokens) : tokens; }
+
 std::optional<Rows> parse_matrix(Tokens tokens, Scope& scope) {
   if (lower_case(tokens[0].text) == "matrix" || tokens[0].text == "array")
     tokens = tokens.subspan(1);
-  if (is_bracketed(tokens) && tokens[0].is("(") && is_bracketed(inside(tokens)))
+  // The brackets of Matrix(…), or those around a LaTeX array.
+  if (is_bracketed(tokens) && is_bracketed(inside(tokens)) &&
+      (tokens[0].is("(") || std::ranges::any_of(tokens, [](const Token& t) { return t.is(";"); })))
     tokens = inside(tokens);
   if (!is_bracketed(tokens) || !(tokens[0].is("[") || (tokens[0].is("{") && tokens[1].is("{"))))
     return std::nullopt;

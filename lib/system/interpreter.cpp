@@ -26,6 +26,7 @@ constexpr Count max_nodes = 10'000'000;
 constexpr Count max_depth = 1'500;
 constexpr Count max_steps = 100;
 constexpr std::size_t max_roots = 12;
+constexpr Count small_expansion = 10'000;
 
 bool is_rational(const ex& formula) {
   return GiNaC::is_a<numeric>(formula) && ex_to<numeric>(formula).is_rational();
@@ -196,9 +197,13 @@ Interpreter::Value Interpreter::root(const Value& radicand, const Place& place) 
 }
 
 void Interpreter::require_expandable(const Value& value, const Place& place) const {
-  if (value.size.terms > limits_.terms) {
-    place.refuse(fmt::format("expanding this formula is past the limit of {} terms", limits_.terms),
-                 "raise it with --max-terms");
+  const Count written_terms = (place.end - place.begin) / 2;
+  // A term costs GiNaC about twenty times what it costs the kernel, for which the limit is set, and
+  // as much again for each 1600 bits of its coefficient. What is already written out is no growth.
+  const Count most = std::max(limits_.terms / 20, small_expansion);
+  if (times(value.size.terms, 1 + value.size.bits / 1600) > std::max(most, written_terms)) {
+    place.refuse(fmt::format("expanding this formula is past the limit of {} terms", most),
+                 "raise it with --max-terms, of which the reader may use a twentieth");
   }
 }
 

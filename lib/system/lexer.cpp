@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <set>
 #include <utility>
 
@@ -16,6 +17,7 @@ namespace {
 using Kind = Token::Kind;
 
 constexpr std::size_t max_name_length = 200;
+constexpr std::size_t max_tokens = 4'000'000;
 
 bool is_digit(char32_t c) { return c >= U'0' && c <= U'9'; }
 bool is_letter(char32_t c) { return (c >= U'a' && c <= U'z') || (c >= U'A' && c <= U'Z'); }
@@ -54,26 +56,31 @@ char dotted(char32_t c) {
 const std::map<char32_t, std::string> vulgar_fractions{{U'½', "1/2"}, {U'⅓', "1/3"}, {U'⅔', "2/3"},
                                                        {U'¼', "1/4"}, {U'¾', "3/4"}, {U'⅙', "1/6"},
                                                        {U'⅛', "1/8"}};
-const std::set<std::string> layout_commands{",",         ";",        ":",
-                                            "!",         " ",        "\n",
-                                            "(",         ")",        "[",
-                                            "]",         "quad",     "qquad",
-                                            "left",      "right",    "big",
-                                            "Big",       "bigg",     "Bigg",
-                                            "bigl",      "bigr",     "Bigl",
-                                            "Bigr",      "biggl",    "biggr",
-                                            "Biggl",     "Biggr",    "displaystyle",
-                                            "textstyle", "nonumber", "notag",
-                                            "thinspace", "enspace",  "allowbreak",
+const std::set<std::string> layout_commands{",",         ";",           ":",
+                                            "!",         " ",           "\n",
+                                            "(",         ")",           "[",
+                                            "]",         "quad",        "qquad",
+                                            "left",      "right",       "big",
+                                            "Big",       "bigg",        "Bigg",
+                                            "bigl",      "bigr",        "Bigl",
+                                            "Bigr",      "biggl",       "biggr",
+                                            "Biggl",     "Biggr",       "displaystyle",
+                                            "textstyle", "nonumber",    "notag",
+                                            "thinspace", "enspace",     "allowbreak",
+                                            ">",         "scriptstyle", "negthinspace",
                                             "rm"};
 const std::map<std::string, std::string> symbol_commands{
-    {"cdot", "*"}, {"times", "*"},  {"ast", "*"},    {"div", "/"},    {"coloneqq", "="}, {"{", "{"},
-    {"}", "}"},    {"lbrace", "{"}, {"rbrace", "}"}, {"ldots", ".."}, {"dots", ".."}};
+    {"cdot", "*"},     {"times", "*"},  {"ast", "*"},    {"div", "/"},
+    {"coloneqq", "="}, {"{", "{"},      {"}", "}"},      {"lbrace", "{"},
+    {"rbrace", "}"},   {"ldots", ".."}, {"dots", ".."},  {"cdotp", "*"},
+    {"equiv", "="},    {"lbrack", "["}, {"rbrack", "]"}, {"over", "over"}};
+const std::set<std::string> fraction_commands{"frac",  "dfrac",    "tfrac",
+                                              "cfrac", "nicefrac", "sfrac"};
 /// What each adds to the name that it stands on.
 const std::map<std::string, std::string> accent_commands{
     {"dot", ""},    {"ddot", ""},        {"tilde", "tilde"},  {"widetilde", "tilde"},
     {"bar", "bar"}, {"overline", "bar"}, {"hat", "hat"},      {"mathrm", ""},
-    {"mathit", ""}, {"mathcal", ""},     {"operatorname", ""}};
+    {"mathit", ""}, {"mathcal", "cal"},  {"operatorname", ""}};
 
 class Lexer {
  public:
@@ -81,6 +88,7 @@ class Lexer {
 
   std::vector<Token> run() {
     while (at_ < source_.text.size()) {
+      if (at_ >= line_end_) enter_line();
       start_ = at_;
       scan();
     }
@@ -113,21 +121,39 @@ class Lexer {
     take_while([](char32_t c) { return c == U' '; });
   }
 
+  void enter_line() {
+    line_end_ = std::min(source_.text.find(U'\n', at_), source_.text.size()) + 1;
+    const std::u32string_view line = std::u32string_view(source_.text).substr(at_, line_end_ - at_);
+    const std::size_t mark = line.find_first_of(U"\\$#");
+    // Neither Python's continuation nor Mathematica's \[Alpha] makes a line LaTeX.
+    in_latex_ = mark != std::u32string_view::npos && line[mark] != U'#' && mark + 1 < line.size() &&
+                !is_among(line[mark + 1], U"\n[");
+  }
+
+  /// Whether only layout stands between here and a \begin.
+  [[nodiscard]] bool environment_follows() const {
+    const std::size_t next = source_.text.find_first_not_of(U" \t\n", at_);
+    return next != std::u32string::npos && source_.text.compare(next, 7, U"\\begin{") == 0;
+  }
+
   void emit(Kind kind, std::string text, int primes = 0) {
+    if (tokens_.size() == max_tokens)
+      here().refuse(
+          fmt::format("the file is past the limit of {} names, numbers and signs", max_tokens));
     tokens_.push_back({kind, std::move(text), here(), primes, std::exchange(space_, false)});
   }
 
   void scan() {
     const char32_t c = peek();
     const bool line_is_empty = tokens_.empty() || tokens_.back().kind == Kind::line_end;
-    if (c == U'#' || (c == U'%' && line_is_empty)) {
+    if (c == U'#' || (c == U'%' && (line_is_empty || in_latex_))) {
       at_ = std::min(source_.text.find(U'\n', at_), source_.text.size());
     } else if (take(U"\n")) {
-      emit(Kind::line_end, "");
+      if (!line_is_empty) emit(Kind::line_end, "");
       ++line_;
     } else if (in_matrix_ && take(U"&")) {
       emit(Kind::symbol, ",");
-    } else if (is_among(c, U" $&")) {
+    } else if (is_among(c, U" $&~")) {
       ++at_;
       space_ = true;
     } else if (is_digit(c) || (c == U'.' && is_digit(peek(1)))) {
@@ -146,6 +172,10 @@ class Lexer {
   void scan_symbol() {
     const char32_t c = peek();
     if (take(U"**")) return emit(Kind::symbol, "^");
+    if (take(U"//") || take(U"/*") || take(U"(*")) {
+      here().fail(here().quoted() + " is not read",
+                  "a comment starts with `#`, and a fraction is `1/2`");
+    }
     if (take(U":=") || take(U"==")) return emit(Kind::symbol, "=");
     if (take(U"...") || take(U"..") || take(U"…")) return emit(Kind::symbol, "..");
     ++at_;
@@ -166,6 +196,9 @@ class Lexer {
     if (is_among(peek(), U"⁻⁺")) sign += superscript(source_.text[at_++]);
     while (is_digit(superscript(peek()))) digits += superscript(source_.text[at_++]);
     if (digits.empty()) here().fail("this exponent has no digits");
+    // x²^3 could be (x²)³ or x⁸.
+    if (peek() == U'^' || (peek() == U'*' && peek(1) == U'*'))
+      here().fail("a power follows a superscript: which is taken first?", "add brackets");
     emit(Kind::symbol, "^");
     emit(Kind::symbol, "(");
     if (!sign.empty()) emit(Kind::symbol, sign);
@@ -190,7 +223,15 @@ class Lexer {
       for (std::size_t i = 0; i <= sign; ++i, ++at_) text += static_cast<char>(peek());
       text += take_while(is_digit);
     }
+    // Mathematica writes 1.5*^-3.
+    if (const std::size_t minus = peek(2) == U'-' ? 1 : 0;
+        is_digit(peek(2 + minus)) && text.find_first_of("eE") == std::string::npos && take(U"*^")) {
+      at_ += minus;
+      text += (minus == 1 ? "e-" : "e+") + take_while(is_digit);
+    }
     if (peek() == U'.' && is_digit(peek(1))) here().fail("a number has at most one decimal point");
+    if (text == "0" && is_digit(peek(1)) && source_.text[at_] == U'·')
+      here().fail("this raised dot could be a decimal point or a product", "write `.` or `*`");
     emit(Kind::number, text);
   }
 
@@ -230,6 +271,8 @@ class Lexer {
                  (greek_name(source_.text[at_ - 1]) || dotted(source_.text[at_ - 1]) != 0 ||
                   source_.text[at_ - 1] == 0x307)) {
         name += take_while(is_digit);
+      } else if (peek() == U'_' && is_among(peek(1), U",]")) {
+        ++at_;  // a pattern, as in Mathematica's H[q_, p_]
       } else if (take(U"_") || take(U"\\_")) {
         if (!scan_subscript(name)) return;
       } else {
@@ -240,17 +283,24 @@ class Lexer {
 
   /// Whether the name may go on after the subscript.
   bool scan_subscript(std::string& name) {
+    const bool is_tex = in_latex_ && source_.text[at_ - 2] != U'\\';
     const bool braced = take(U"{");
     std::string index = braced ? scan_braced_subscript() : take_while(is_digit);
     if (!braced) {
-      // In LaTeX's x_2x_3 a new name starts after the digits.
+      // In LaTeX's x_2x_3 and \alpha_1x a new name starts after the digits.
       std::size_t letters = 0;
       while (is_letter(peek(letters))) ++letters;
-      if (!index.empty() && letters > 0 && peek(letters) == U'_') {
+      if (!index.empty() && letters > 0 &&
+          (peek(letters) == U'_' || (is_tex && index.size() == 1))) {
         name += "_" + index;
         return false;
       }
       index += take_while([](char32_t c) { return is_digit(c) || is_letter(c); });
+      if (is_tex && index.size() > 1 && !std::ranges::all_of(index, is_digit)) {
+        here().fail("in LaTeX only the first character here is a subscript: is " + here().quoted() +
+                        " one name or a product?",
+                    "put the subscript in braces");
+      }
       if (index.empty()) index = scan_greek();
     }
     if (index.empty()) here().fail("this subscript is empty or not a name or number");
@@ -307,9 +357,9 @@ class Lexer {
     }
     if (word == "[" && scan_mathematica_letter()) return;
     if (word == "\\" || word == "cr") return scan_line_break();
+    if (word == "{" && environment_follows()) return;  // the brace before a whole system
     if (word == "begin" || word == "end") return scan_environment(word == "begin");
-    if (word == "frac" || word == "dfrac" || word == "tfrac" || word == "cfrac")
-      return emit(Kind::fraction, word);
+    if (fraction_commands.contains(word)) return emit(Kind::fraction, word);
     if (word == "sqrt") return emit(Kind::root, word);
     if (is_greek(word) || is_function(word) || word == "ell" || word == "hbar")
       return finish_name(word, 0);
@@ -353,7 +403,12 @@ class Lexer {
   void scan_environment(bool begins) {
     const std::string name = scan_group();
     if (begins && (name == "array" || name.starts_with("alignat"))) scan_group();
-    if (name.ends_with("matrix")) {
+    // An array is a matrix if it stands in brackets, and otherwise lines up equations.
+    const auto before = std::find_if(tokens_.rbegin(), tokens_.rend(), [](const Token& token) {
+      return token.kind != Kind::line_end;
+    });
+    const bool in_brackets = before != tokens_.rend() && before->is_one_of("([");
+    if (name.ends_with("matrix") || (name == "array" && (begins ? in_brackets : in_matrix_))) {
       in_matrix_ = begins;
       emit(Kind::symbol, begins ? "[" : "]");
     }
@@ -372,7 +427,9 @@ class Lexer {
     const bool is_font = accent.starts_with("math") || accent == "operatorname";
     if (!is_font && name.size() > 1 && !is_greek(name))
       here().fail("`\\" + accent + "` must stand on one letter");
-    name += accent_commands.at(accent);
+    // A calligraphic H is the Hamiltonian; any other calligraphic letter differs from the plain
+    // one.
+    if (accent != "mathcal" || name != "H") name += accent_commands.at(accent);
     int primes = accent == "dot" ? 1 : (accent == "ddot" ? 2 : 0);
     if (braced) {
       extend_name(name, primes);
@@ -386,7 +443,9 @@ class Lexer {
   std::vector<Token> tokens_;
   std::size_t start_ = 0;
   std::size_t at_ = 0;
+  std::size_t line_end_ = 0;  ///< just past that of the line for which `in_latex_` holds
   int line_ = 1;
+  bool in_latex_ = false;
   bool space_ = false;
   bool in_matrix_ = false;
 };
@@ -420,31 +479,32 @@ void match_bracket(const Token& token, std::vector<const Token*>& open) {
   }
 }
 
-std::vector<Token> with_lines_joined(const std::vector<Token>& tokens) {
-  std::vector<Token> joined;
-  joined.reserve(tokens.size());
+/// In place, because a large file's tokens take more memory than anything else in the reader.
+std::vector<Token> with_lines_joined(std::vector<Token> tokens) {
   std::vector<const Token*> open;
-  const Token* line_end = nullptr;
-  for (const Token& token : tokens) {
+  std::optional<Token> line_end;
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < tokens.size(); ++i) {
+    Token token = std::move(tokens[i]);
     if (token.kind == Kind::line_end) {
-      if (line_end == nullptr && !joined.empty()) line_end = &token;
+      if (!line_end && kept > 0) line_end = std::move(token);
       continue;
     }
-    const bool continues =
-        line_end != nullptr &&
-        (!open.empty() || joined.back().is_one_of("+-*/^=") || token.is_one_of("+-*/^="));
-    if (continues && joined.back().is("-") && token.is("-")) {
-      token.place.fail("a minus ends one line and starts the next: is that one minus or two?",
-                       "keep only one");
+    const bool continues = line_end && (!open.empty() || tokens[kept - 1].is_one_of("+-*/^=") ||
+                                        token.is_one_of("+-*/^="));
+    if (continues && token.is("-") && (tokens[kept - 1].is("-") || tokens[i + 1].is("-"))) {
+      token.place.fail("two minus signs meet at a line break: is that one minus or two?",
+                       "keep only one; a comment starts with `#`");
     }
-    if (line_end != nullptr && !continues) joined.push_back(*line_end);
-    match_bracket(token, open);
-    joined.push_back(token);
-    joined.back().starts_line = continues;
-    joined.back().space_before |= continues;
-    line_end = nullptr;
+    if (line_end && !continues) tokens[kept++] = std::move(*line_end);
+    token.starts_line = continues;
+    token.space_before |= continues;
+    tokens[kept] = std::move(token);
+    match_bracket(tokens[kept++], open);
+    line_end.reset();
   }
-  return joined;
+  tokens.resize(kept);
+  return tokens;
 }
 
 }  // namespace

@@ -12,7 +12,7 @@ struct Token {
   enum class Kind {
     number,    ///< as typed, or "1/2" for ½
     name,      ///< in ASCII: `alpha1` for α₁
-    symbol,    ///< one of + - * / ^ = : , ; ( ) [ ] { } . and ".."
+    symbol,    ///< one of + - * / ^ = : , ; ( ) [ ] { } . or ".." or "over"
     fraction,  ///< \frac and its kin
     root,      ///< \sqrt or √
     line_end,

@@ -24,11 +24,13 @@ constexpr std::array capital_greek{"Alpha"sv,   "Beta"sv, "Gamma"sv, "Delta"sv, 
                                    "Upsilon"sv, "Phi"sv,  "Chi"sv,   "Psi"sv,   "Omega"sv};
 constexpr std::array greek_variants{"varepsilon"sv, "vartheta"sv, "varphi"sv, "varrho"sv,
                                     "varpi"sv};
-constexpr std::array functions{"sin"sv,    "cos"sv,    "tan"sv,  "cot"sv,  "sec"sv,  "csc"sv,
-                               "sinh"sv,   "cosh"sv,   "tanh"sv, "coth"sv, "sech"sv, "arcsin"sv,
-                               "arccos"sv, "arctan"sv, "asin"sv, "acos"sv, "atan"sv, "exp"sv,
-                               "log"sv,    "ln"sv,     "abs"sv,  "sign"sv, "sgn"sv,  "min"sv,
-                               "max"sv,    "sum"sv,    "det"sv,  "diff"sv, "pow"sv};
+constexpr std::array functions{
+    "sin"sv,    "cos"sv,    "tan"sv,      "cot"sv,    "sec"sv,    "csc"sv,    "sinh"sv,  "cosh"sv,
+    "tanh"sv,   "coth"sv,   "sech"sv,     "arcsin"sv, "arccos"sv, "arctan"sv, "asin"sv,  "acos"sv,
+    "atan"sv,   "exp"sv,    "log"sv,      "ln"sv,     "abs"sv,    "sign"sv,   "sgn"sv,   "min"sv,
+    "max"sv,    "sum"sv,    "det"sv,      "diff"sv,   "pow"sv,    "asinh"sv,  "acosh"sv, "atanh"sv,
+    "arsinh"sv, "arcosh"sv, "artanh"sv,   "csch"sv,   "sinc"sv,   "erf"sv,    "erfc"sv,  "cbrt"sv,
+    "floor"sv,  "ceil"sv,   "heaviside"sv};
 
 bool is_among(std::string_view name, const auto& list) {
   return std::ranges::find(list, name) != list.end();

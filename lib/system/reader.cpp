@@ -23,11 +23,6 @@ constexpr std::size_t max_generic_dimension = 40;
 /// The first use of each name, by key.
 using Uses = std::map<std::string, Name>;
 
-void for_each_name(const Formula& formula, const std::function<void(const Formula&)>& visit) {
-  if (formula.kind == Formula::Kind::name) visit(formula);
-  for (const Formula& operand : formula.operands) for_each_name(operand, visit);
-}
-
 std::set<std::string> keys_of(const Uses& uses) {
   std::set<std::string> keys;
   for (const auto& use : uses) keys.insert(use.first);
@@ -42,6 +37,7 @@ class Reader {
 
   SystemFile run() {
     SystemFile file{draft_.start.source->name};
+    check_for_disguised_equations();
     decide_whether_hamiltonian();
     file.variables_inferred = draft_.variables.empty();
     if (file.variables_inferred) infer_variables();
@@ -52,8 +48,10 @@ class Reader {
     assign_roles();
 
     Interpreter interpreter(symbols_, draft_.definitions, limits_);
+    file.names = symbols_;
     for (const Name& name : definitions_in_order())
-      interpreter.value({Formula::Kind::name, name.place, name.text});
+      file.names[key_of(name.text)] =
+          interpreter.value({Formula::Kind::name, name.place, name.text});
     file.system = build_system(interpreter);
     file.structure_inferred = hamiltonian_ && !draft_.structure;
     for (auto& [claim, formulas] : draft_.claims) {
@@ -104,6 +102,25 @@ class Reader {
     }
     std::ranges::stable_sort(names, {}, [](const Name& name) { return name.place.begin; });
     return names;
+  }
+
+  /// Programs write `dxdt = …` or `xdot = …`. As an abbreviation that nothing uses, it would leave
+  /// x a parameter.
+  void check_for_disguised_equations() const {
+    std::vector<const Formula*> formulas = system_formulas();
+    for (const auto& definition : draft_.definitions) formulas.push_back(&definition.second);
+    for (const WrittenClaim& claim : draft_.claims) {
+      for (const Formula& formula : claim.formulas) formulas.push_back(&formula);
+    }
+    const Uses uses = uses_of(formulas);
+    for (const Name& name : definitions_in_order()) {
+      const std::string x = differentiated_name(name.text);
+      if (x.empty() || uses.contains(key_of(name.text)) || !uses.contains(key_of(x)) ||
+          draft_.scope.declared.contains(key_of(x)) || draft_.definitions.contains("H"))
+        continue;
+      name.place.fail("`" + name.text + "` looks like a derivative, but would be an abbreviation",
+                      "write the equation as `" + x + "' = …`");
+    }
   }
 
   void decide_whether_hamiltonian() {
@@ -326,7 +343,13 @@ class Reader {
   System build_system(Interpreter& interpreter) const {
     Step step{step_, step_};
     if (draft_.definitions.contains(step_key_)) {
-      step.defined_at = draft_.definitions.at(step_key_).place.location();
+      const Formula& given = draft_.definitions.at(step_key_);
+      const std::string word = lower_case(given.text);
+      if ((word == "inf" || word == "infinity" || word == "oo") &&
+          !draft_.scope.declared.contains(given.text))
+        given.place.fail("the step must be finite",
+                         "`kahan plot levels --infinite-step` draws the limit");
+      step.defined_at = given.place.location();
       step.value = interpreter.polynomial(draft_.definitions.at(step_key_), variables_, 0,
                                           "the step cannot depend on the variables");
     }
@@ -386,8 +409,12 @@ class Reader {
       K[i][j] = value;
       K[j][i] = (-value).expand();
     };
-    for (const auto& [first, second, formula] : written.brackets)
+    std::set<std::pair<std::size_t, std::size_t>> given;
+    for (const auto& [first, second, formula] : written.brackets) {
+      if (!given.emplace(place_of(first), place_of(second)).second)
+        first.place.fail("the bracket {" + first.text + ", " + second.text + "} is given twice");
       set(place_of(first), place_of(second), formula);
+    }
     if (written.matrix) {
       const Rows& rows = *written.matrix;
       for (std::size_t i = 0; i < n; ++i) {

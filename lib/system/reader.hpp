@@ -19,6 +19,8 @@ struct SystemFile {
   std::uint64_t seed = 0;
   bool variables_inferred = false;  ///< from their usual names
   bool structure_inferred = false;  ///< K is the default
+  /// What a claim could name, with its value, by key: symbols, abbreviations, D and Htilde.
+  std::map<std::string, ex> names{};
 };
 
 /// Reads a system file's bytes. Each setting is `NAME=FORMULA`, and overrides or fixes that name.

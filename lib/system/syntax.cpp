@@ -20,7 +20,9 @@ const std::map<std::string, ClaimKind> claims{{"integral", ClaimKind::integral},
                                               {"identity", ClaimKind::identity},
                                               {"degree", ClaimKind::degree}};
 
-Place place_of(Tokens tokens) { return tokens.front().place.through(tokens.back().place); }
+bool is_keyword(const std::string& word) {
+  return declarations.contains(lower_case(word)) || claims.contains(lower_case(word));
+}
 
 /// One character a token, so that a left side can be matched against patterns: `n(n,n)`.
 std::string shape_of(Tokens tokens) {
@@ -29,7 +31,7 @@ std::string shape_of(Tokens tokens) {
     if (token.is_name()) {
       shape += "n" + std::string(token.primes, '\'');
     } else if (token.kind == Token::Kind::symbol) {
-      shape += token.text == "[" ? "(" : (token.text == "]" ? ")" : token.text);
+      shape += token.is("[") ? "(" : token.is("]") ? ")" : token.is("over") ? "/" : token.text;
     } else {
       shape += token.kind == Token::Kind::fraction ? 'F' : '?';
     }
@@ -42,11 +44,10 @@ std::vector<Token> with_indices_joined(Tokens tokens) {
   std::vector<Token> joined;
   for (std::size_t i = 0; i < tokens.size(); ++i) {
     joined.push_back(tokens[i]);
-    if (tokens[i].is_name() && i + 3 < tokens.size() && tokens[i + 1].is("[") &&
-        tokens[i + 3].is("]") && parts_of(tokens[i].text + tokens[i + 2].text).index &&
-        !parts_of(tokens[i].text).index) {
-      joined.back().text += tokens[i + 2].text;
-      i += 3;
+    if (!tokens[i].is_name()) continue;
+    if (const std::size_t length = index_length(tokens[i].text, tokens.subspan(i + 1))) {
+      joined.back().text += tokens[i + 1 + length / 2].text;
+      i += length;
     }
   }
   return joined;
@@ -60,13 +61,19 @@ std::vector<Name> names_in(Tokens tokens) {
   return names;
 }
 
-void append_range(std::vector<Name>& names, const Token& last) {
+void append_range(std::vector<Name>& names, const Token& last, bool has_comma) {
   const Name first = names.back();
   const Place place = first.place.through(last.place);
   const NameParts from = parts_of(first.text);
   const NameParts to = parts_of(last.text);
   if (!from.index || !to.index || from.stem != to.stem || *from.index > *to.index) {
     place.fail("this is not a range of names", "write it like `x1..x6`");
+  }
+  if (names.size() > 1) {
+    // x1, x3, …, x9 goes in twos.
+    const NameParts before = parts_of(names[names.size() - 2].text);
+    if (before.stem == from.stem && before.index && *before.index + 1 != *from.index && has_comma)
+      place.fail("a range goes up in ones, but the names before it do not", "list every name");
   }
   if (names.size() + *to.index - *from.index > max_variables) {
     place.refuse(fmt::format("this range is past the limit of {} names", max_variables));
@@ -84,14 +91,19 @@ std::vector<Name> name_list(Tokens written) {
   }
   std::vector<Name> names;
   bool in_range = false;
+  bool after_comma = false;
   for (const Token& token : with_indices_joined(written)) {
+    if (!in_range && !token.is("..")) after_comma = token.is(",");
     if (token.is("..") && !names.empty()) {
       in_range = true;
     } else if (token.is_name() && token.primes == 0) {
-      std::exchange(in_range, false) ? append_range(names, token)
+      std::exchange(in_range, false) ? append_range(names, token, after_comma)
                                      : names.push_back({token.text, token.place});
     } else if (!token.is(",") && token.kind != Token::Kind::line_end) {
-      token.place.fail("expected a name, not " + token.place.quoted());
+      token.place.fail("expected a name, not " + token.place.quoted(),
+                       token.is("=") || token.kind == Token::Kind::number
+                           ? "a value is a statement of its own, such as `h = 1/3`"
+                           : "");
     }
   }
   if (in_range) written.back().place.fail("this range has no end", "write it like `x1..x6`");
@@ -152,7 +164,7 @@ void read_left_side(Tokens written, Statement& statement) {
   if (shape.find("''") != std::string::npos) {
     place_of(left).fail("only first-order equations are read",
                         "name the velocity: `x' = v; v' = …`");
-  } else if (shape == "n'" || shape == "n'(n)") {
+  } else if (shape == "n'" || shape == "n'(n)" || shape == "{n'}") {
     statement.kind = Kind::equation;
     if (statement.names.size() == 2) statement.time = statement.names[1];
     statement.names.resize(1);
@@ -213,6 +225,12 @@ class Splitter {
                  "write " + body.back().text + "." + tokens_[at_ + 1].text +
                      ", with a point, and no separator for thousands");
     }
+    // Maple ends a statement with a colon, but after a keyword it starts one.
+    if (tokens_[at_].is(":") && is_keyword(body.back().text)) {
+      body.back().place.fail(
+          "the keyword " + body.back().place.quoted() + " stands inside a formula",
+          "finish the statement before it, and start a new line or write `;`");
+    }
     if (tokens_[at_].is_one_of(".:") && !ends_line(at_ + 1) &&
         (!tokens_[at_ + 1].space_before || tokens_[at_ + 1].is_one_of("+-*/^"))) {
       tokens_[at_].place.fail("unexpected " + tokens_[at_].place.quoted() + " in a formula",
@@ -252,7 +270,7 @@ class Splitter {
     } else {
       const std::string word = lower_case(left[0].text);
       result.place.fail("this is not a statement: it has no `=` and no keyword",
-                        declarations.contains(word) || claims.contains(word)
+                        is_keyword(word)
                             ? "put a colon after `" + word + "`"
                             : "to continue a formula, end the line before with an operator; a "
                               "comment starts with `#`");
@@ -288,6 +306,20 @@ class Splitter {
 };
 
 }  // namespace
+
+std::size_t index_length(const std::string& name, Tokens rest) {
+  if (rest.size() < 3 || !rest[0].is("[") || rest[0].space_before || parts_of(name).index) return 0;
+  const std::size_t depth = rest[1].is("[") ? 2 : 1;
+  const bool is_index = rest.size() > 2 * depth && rest[depth].kind == Token::Kind::number &&
+                        rest[depth + 1].is("]") && rest[2 * depth].is("]") &&
+                        parts_of(name + rest[depth].text).index;
+  return is_index ? 2 * depth + 1 : 0;
+}
+
+void for_each_name(const Formula& formula, const std::function<void(const Formula&)>& visit) {
+  if (formula.kind == Formula::Kind::name) visit(formula);
+  for (const Formula& operand : formula.operands) for_each_name(operand, visit);
+}
 
 std::vector<Statement> split_statements(const std::vector<Token>& tokens) {
   return Splitter(tokens).run();

@@ -1,6 +1,7 @@
 #pragma once
 // A system file as it was written, before any name has a meaning.
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -25,7 +26,15 @@ struct Formula {
   std::vector<Formula> operands{};
 };
 
+void for_each_name(const Formula& formula, const std::function<void(const Formula&)>& visit);
+
 using Tokens = std::span<const Token>;
+
+/// Of at least one token.
+inline Place place_of(Tokens tokens) { return tokens.front().place.through(tokens.back().place); }
+
+/// The number of tokens in an index `[1]` or `[[1]]` that follows this name, or 0.
+std::size_t index_length(const std::string& name, Tokens rest);
 
 struct Statement {
   enum class Kind { variables, parameters, step, equation, definition, bracket, claim };
