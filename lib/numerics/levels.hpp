@@ -1,0 +1,34 @@
+#pragma once
+// Level sets of a rational function P/D, as the smooth curves P − c·D = 0.
+
+#include "numerics/plane.hpp"
+#include "system/system.hpp"
+
+namespace kahan {
+
+struct LevelRequest {
+  ex formula;                             ///< in the claims' vocabulary
+  std::array<std::size_t, 2> axes{0, 1};  ///< places among the variables
+  exmap fixed{};                          ///< a number for every other variable
+  /// The limit as the step grows, after division by the power of it that keeps the limit finite.
+  bool at_infinite_step = false;
+  std::optional<Window> window{};
+  std::vector<double> levels{};  ///< chosen here if empty
+};
+
+struct LevelSets {
+  struct Level {
+    double value = 0;
+    bool is_separatrix = false;
+    std::vector<Polyline> curves{};
+  };
+
+  Window window;
+  std::vector<Level> levels;       ///< rising, and without those that miss the window
+  std::vector<Polyline> singular;  ///< D = 0
+};
+
+/// For H̃ the default window and levels come from H, so that they are the same at every step.
+LevelSets level_sets(const System& system, const LevelRequest& request);
+
+}  // namespace kahan
