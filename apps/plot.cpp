@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 #include <ginac/operators.h>
 
+#include "algebra/plain.hpp"
 #include "commands.hpp"
 #include "files.hpp"
 #include "gnuplot.hpp"
@@ -116,13 +117,14 @@ struct Plot {
   }
 
   static std::string step_text(const System& system) {
-    return fmt::format("{} = {:.4g}", name_of(system.step.symbol),
-                       Doubles::real(system.step.value));
+    const std::string rounded = fmt::format("{}", Doubles::real(system.step.value));
+    const std::string exact = plain(system.step.value, Roots::as_sqrt);
+    return name_of(system.step.symbol) + " = " + (exact.size() < rounded.size() ? exact : rounded);
   }
 
   [[nodiscard]] std::string method_text(const System& ode, bool with_a = true) const {
     std::string text = !with_a    ? "Runge–Kutta family"
-                       : scheme.a ? "a = " + *scheme.a
+                       : scheme.a ? "Runge–Kutta method a = " + *scheme.a
                                   : "Kahan’s method";
     if (scheme.composition) text += ", composed as " + *scheme.composition;
     return text + ", " + step_text(ode);
@@ -166,7 +168,7 @@ struct Plot {
     PortraitRequest request{scheme.read(file),
                             read_axes(file),
                             {},
-                            orbits > 0 ? orbits : 24,
+                            orbits > 0 ? orbits : 30,
                             read_count(file, "--steps", steps, 0, 5000),
                             read_window(file)};
     for (const std::string& point : from)
@@ -294,7 +296,8 @@ void add_plot(Program& program) {
   command.flag("--infinite-step", job->infinite_step, "levels: the limit as the step grows");
   command.texts("--from", "POINT", job->from, "portrait, drift: a start; a portrait takes several");
   command.text("--to", "POINT", job->to, "portrait: start the orbits between --from and this");
-  command.integer("--orbits", job->orbits, 1, 10'000, "portrait: how many orbits (default: 24)");
+  command.integer("--orbits", job->orbits, 1, 10'000,
+                  "portrait: how many orbits (default: about 30)");
   command.text("--steps", "N", job->steps, "Of each orbit (default: portrait 5000, drift 100000)");
   job->scheme.add_to(command, "; drift takes a list or a range A..B too, and then plots the rate");
   command.integer("--samples", job->samples, 2, 10'000,

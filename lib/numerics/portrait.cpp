@@ -27,9 +27,10 @@ std::optional<Halt> trace(Stepper<Doubles>& stepper, State x, const PortraitRequ
 }
 
 /// From each equilibrium that is no saddle to the nearest saddle, which crosses all the bounded
-/// orbits around it; where there is no saddle, to the window's edge; failing all, along a diagonal.
+/// orbits around it; where there is no saddle, to the window's edge. Then along a diagonal, if
+/// wanted.
 std::vector<State> default_starts(const std::vector<Zero>& equilibria, const Window& window,
-                                  long count) {
+                                  long count, bool with_diagonal) {
   std::vector<std::pair<PlanePoint, PlanePoint>> segments;
   for (const Zero& centre : equilibria) {
     if (centre.is_saddle) continue;
@@ -42,7 +43,7 @@ std::vector<State> default_starts(const std::vector<Zero>& equilibria, const Win
     segments.emplace_back(centre.point,
                           end.value_or(PlanePoint{window.sides[0].high, centre.point[1]}));
   }
-  if (segments.empty()) segments.emplace_back(window.at(0, 0.1), window.at(1, 0.8));
+  if (with_diagonal) segments.emplace_back(window.at(0, 0.1), window.at(1, 0.8));
   std::vector<State> starts;
   const long each = std::max(count / std::ssize(segments), 1L);
   for (const auto& [from, to] : segments) {
@@ -102,9 +103,11 @@ Portrait phase_portrait(const System& system, const PortraitRequest& request) {
     const std::vector<Zero> equilibria = zeros_of(system.field, system.variables);
     Window view = window_around(equilibria);
     for (std::size_t i = 0; i < 2 && window; ++i) view.sides[request.axes[i]] = window->sides[i];
-    starts = default_starts(equilibria, view, request.orbits);
-    if (!window && std::ranges::all_of(equilibria, &Zero::is_saddle))
-      window = {{view.sides[request.axes[0]], view.sides[request.axes[1]]}};
+    // Beyond a separatrix of H the orbits are unbounded, and cannot suggest a window.
+    const bool is_open = std::ranges::all_of(equilibria, &Zero::is_saddle) ||
+                         (system.hamiltonian && std::ranges::any_of(equilibria, &Zero::is_saddle));
+    starts = default_starts(equilibria, view, request.orbits, is_open);
+    if (!window && is_open) window = {{view.sides[request.axes[0]], view.sides[request.axes[1]]}};
   }
   Portrait portrait{window ? *window : window_of_orbits(stepper, starts, request), {}};
 

@@ -144,10 +144,10 @@ Chart::Chart(const std::vector<std::pair<double, Drift>>& family, const std::str
   }
   add_layer(fmt::format("with linespoints pointtype 7 pointsize 0.5 linecolor rgb '{}'", blue), "",
             rates);
-  add_layer(fmt::format("with labels point pointtype 6 pointsize 1.4 linecolor rgb '{0}' textcolor "
-                        "rgb '{0}' rotate by 90 left offset 0,0.7",
-                        red),
+  add_layer(fmt::format(
+                "using 1:2:x2tic(3) with points pointtype 6 pointsize 1.5 linecolor rgb '{}'", red),
             "", named);
+  settings_ = "set link x2\nset x2tics () scale 0\nset grid x2tics\n";
 }
 
 void Chart::write_gnuplot(std::ostream& out, PictureFormat format, const std::string& title) const {
@@ -163,8 +163,10 @@ void Chart::write_gnuplot(std::ostream& out, PictureFormat format, const std::st
   }
   if (!title.empty()) out << "set title " << literal(title) << " noenhanced\n";
   out << "set xlabel " << literal(x_) << "\nset ylabel " << literal(y_)
-      << (window_ ? " norotate" : "")
-      << "\nset tics out nomirror\nset key below horizontal Left reverse samplen 2 noenhanced\n";
+      << (window_ ? " norotate offset 1,0" : "")
+      << "\nset tics out nomirror\nset key below horizontal Left reverse samplen 2 height 1 "
+         "noenhanced\n"
+      << settings_;
   if (window_) {
     const auto& [x, y] = window_->sides;
     const double ratio = y.length() / x.length();
@@ -173,7 +175,7 @@ void Chart::write_gnuplot(std::ostream& out, PictureFormat format, const std::st
                        x.high, y.low, y.high);
   } else {
     out << "set xzeroaxis linetype 1 linecolor rgb '#999999'\nset autoscale xfix\n"
-           "set offsets graph 0.02, graph 0.02, 0, 0\n";
+           "set offsets graph 0.02, graph 0.02, 0, 0\nset rmargin 5\n";
   }
   std::vector<std::string> plots;
   for (const Layer& layer : layers_) {

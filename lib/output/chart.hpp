@@ -45,6 +45,7 @@ class Chart {
   Label x_, y_;
   std::optional<Window> window_;
   std::vector<Layer> layers_;
+  std::string settings_;  ///< gnuplot commands of this kind of chart alone
   std::string csv_;
 };
 

@@ -18,7 +18,8 @@ std::string message_of(const std::function<void()>& reading) {
   try {
     reading();
   } catch (const Error& error) {
-    return dynamic_cast<const Expected*>(&error) != nullptr ? error.what() : "the other kind of error";
+    return dynamic_cast<const Expected*>(&error) != nullptr ? error.what()
+                                                            : "the other kind of error";
   }
   return "accepted";
 }
@@ -27,7 +28,8 @@ template <class Expected = InputError>
 void check_refused(const Cases& cases) {
   for (const auto& [text, cause] : cases) {
     const std::string message = message_of<Expected>([&text = text] { read_system("test", text); });
-    BOOST_TEST(contains(message, cause), text.substr(0, 80) << "\n  gave: " << message << "\n  without: " << cause);
+    BOOST_TEST(contains(message, cause),
+               text.substr(0, 80) << "\n  gave: " << message << "\n  without: " << cause);
   }
 }
 
@@ -38,7 +40,8 @@ std::string repeated(const std::string& text, std::size_t count) {
 }
 
 /// a1 = f(a0), …, with `@` in `rule` for the one before.
-std::string chain(const std::string& first, const std::string& rule, int length, bool backwards = false) {
+std::string chain(const std::string& first, const std::string& rule, int length,
+                  bool backwards = false) {
   std::string text = "a0 = " + first + "\n";
   for (int i = 1; i <= length; ++i) {
     std::string line = "a" + std::to_string(i) + " = ";
@@ -182,7 +185,8 @@ BOOST_AUTO_TEST_CASE(bad_settings_are_explained) {
                                             {"alpha", "NAME=FORMULA"},
                                             {"alpha=1,5", "decimal comma"},
                                             {"alpha=alpha+1", "circular"}}) {
-    const std::string message = message_of([&s = setting] { read_system("test", "x' = alpha*x", {s}); });
+    const std::string message =
+        message_of([&s = setting] { read_system("test", "x' = alpha*x", {s}); });
     BOOST_TEST(contains(message, cause), setting << ": " << message);
   }
 }
@@ -199,10 +203,12 @@ BOOST_AUTO_TEST_CASE(bad_points_and_ranges_are_explained) {
                                           {"1,,2", "missing"},
                                           {"()", "empty"},
                                           {"", "empty"}}) {
-    const std::string message = message_of([&, &text = point] { (void)Argument(file, "--from", text).point(); });
+    const std::string message =
+        message_of([&, &text = point] { (void)Argument(file, "--from", text).point(); });
     BOOST_TEST(contains(message, cause), point << ": " << message);
   }
-  BOOST_TEST(contains(message_of([&] { (void)Argument(file, "--a", "0...5").ranges(); }), "two dots"));
+  BOOST_TEST(
+      contains(message_of([&] { (void)Argument(file, "--a", "0...5").ranges(); }), "two dots"));
 }
 
 BOOST_AUTO_TEST_CASE(each_limit_is_named) {
@@ -233,15 +239,17 @@ BOOST_AUTO_TEST_CASE(each_limit_is_named) {
 
 BOOST_AUTO_TEST_CASE(real_use_is_well_inside_the_limits) {
   for (const std::string& text :
-       {"x' = " + repeated("(", 200) + "x" + repeated(")", 200), "x' = " + repeated("-", 100'000) + "x",
-        "x' = x" + repeated(" + x", 20'000), std::string("x' = 10^10000*(a + b + c)^20*x"),
-        chain("1", "@ + 1", 3000), kdv_lattice(1000), dense_cubic(16)})
+       {"x' = " + repeated("(", 200) + "x" + repeated(")", 200),
+        "x' = " + repeated("-", 100'000) + "x", "x' = x" + repeated(" + x", 20'000),
+        std::string("x' = 10^10000*(a + b + c)^20*x"), chain("1", "@ + 1", 3000), kdv_lattice(1000),
+        dense_cubic(16)})
     BOOST_TEST(message_of([&] { read_system("test", text); }) == "accepted");
 }
 
 BOOST_AUTO_TEST_CASE(max_terms_moves_the_limit_on_expansion) {
   const auto read_with = [](std::uint64_t terms) {
-    return message_of<LimitError>([&] { read_system("test", "x' = (a + b + c)^150*x", {}, {.terms = terms}); });
+    return message_of<LimitError>(
+        [&] { read_system("test", "x' = (a + b + c)^150*x", {}, {.terms = terms}); });
   };
   BOOST_TEST(contains(read_with(200'000), "limit of 10000 terms"));  // it has 11476
   BOOST_TEST(read_with(240'000) == "accepted");
