@@ -327,7 +327,7 @@ class Parser {
             "for a product, write `*`");
       }
       at_ += 2 * given.size() + 1;
-    } else if (!peek().space_before || of_time) {
+    } else if (!peek().space_before || !given.empty()) {
       const std::string stem = parts_of(key).stem;
       if (stem.size() > 1 && !is_greek(stem) && stem != "eps" && !scope_.declared.contains(key))
         not_a_polynomial(token);

@@ -22,6 +22,7 @@ namespace {
 constexpr long max_exponent = 10'000;
 constexpr Count max_degree = 100'000;
 constexpr Count max_digits = 100'000;
+constexpr Count max_digits_in_all = 100'000'000;
 constexpr Count max_nodes = 10'000'000;
 constexpr Count max_depth = 1'500;
 constexpr Count max_steps = 100;
@@ -61,6 +62,10 @@ Interpreter::Value Interpreter::evaluate(const Formula& formula) {
   --depth_;
   if (is_rational(result.formula)) {
     result.size = {.bits = bits_of(ex_to<numeric>(result.formula))};
+    if ((bits_in_all_ += result.size.bits) * 3 / 10 > max_digits_in_all) {
+      formula.place.refuse(fmt::format(
+          "the file's arithmetic is past the limit of {} digits in all", max_digits_in_all));
+    }
   } else {
     ++result.size.depth;
   }
@@ -196,14 +201,15 @@ Interpreter::Value Interpreter::root(const Value& radicand, const Place& place) 
   return {result, radicand.size};
 }
 
-void Interpreter::require_expandable(const Value& value, const Place& place) const {
-  const Count written_terms = (place.end - place.begin) / 2;
-  // A term costs GiNaC about twenty times what it costs the kernel, for which the limit is set, and
-  // as much again for each 1600 bits of its coefficient. What is already written out is no growth.
-  const Count most = std::max(limits_.terms / 20, small_expansion);
-  if (times(value.size.terms, 1 + value.size.bits / 1600) > std::max(most, written_terms)) {
-    place.refuse(fmt::format("expanding this formula is past the limit of {} terms", most),
-                 "raise it with --max-terms, of which the reader may use a twentieth");
+void Interpreter::require_expandable(const Value& value, const Place& place) {
+  // The limit is set for the kernel. A term costs GiNaC about a hundred times as much, and that
+  // again for each 1600 bits of its coefficient. What the file writes out is no growth.
+  const Count most = std::max(limits_.terms / 100, small_expansion);
+  terms_expanded_ = plus(terms_expanded_, times(value.size.terms, 1 + value.size.bits / 1600));
+  terms_written_ = std::max(terms_written_, place.source->text.size() / 2);
+  if (terms_expanded_ > most + terms_written_) {
+    place.refuse(fmt::format("expanding the system is past the limit of {} terms", most),
+                 "raise --max-terms, of which reading may use a hundredth");
   }
 }
 

@@ -54,7 +54,7 @@ class Interpreter {
   Value power(const Formula& formula);
   Value root(const Value& radicand, const Place& place);
   void require_non_zero(const Value& divisor, const Place& place);
-  void require_expandable(const Value& value, const Place& place) const;
+  void require_expandable(const Value& value, const Place& place);
   static void check(const Size& size, const Place& place);
   [[nodiscard]] bool exceeds_degree(const ex& formula, const Symbols& variables,
                                     std::size_t degree) const;
@@ -65,6 +65,9 @@ class Interpreter {
   std::map<std::string, Value> known_;
   std::vector<std::string> in_progress_;
   std::size_t depth_ = 0;
+  std::uint64_t terms_expanded_ = 0;
+  std::uint64_t terms_written_ = 0;
+  std::uint64_t bits_in_all_ = 0;
   Radicands radicands_;
   std::vector<Divisor> divisors_;
 };

@@ -76,6 +76,7 @@ const std::map<std::string, std::string> symbol_commands{
     {"equiv", "="},    {"lbrack", "["}, {"rbrack", "]"}, {"over", "over"}};
 const std::set<std::string> fraction_commands{"frac",  "dfrac",    "tfrac",
                                               "cfrac", "nicefrac", "sfrac"};
+const std::set<std::string> python_modules{"math", "np", "numpy", "sp", "sympy"};
 /// What each adds to the name that it stands on.
 const std::map<std::string, std::string> accent_commands{
     {"dot", ""},    {"ddot", ""},        {"tilde", "tilde"},  {"widetilde", "tilde"},
@@ -160,6 +161,10 @@ class Lexer {
       scan_number();
     } else if (is_letter(c) || greek_name(c) || dotted(c) != 0) {
       scan_name();
+    } else if (c == U'{' && is_letter(peek(1)) && peek(2) == U'}' && peek(3) == U'_') {
+      // Equation editors write {x}_{1}.
+      at_ += 3;
+      finish_name({static_cast<char>(simplified(source_.text[at_ - 2]))}, 0);
     } else if (take(U"\\")) {
       scan_command();
     } else if (superscript(c) != 0) {
@@ -186,6 +191,7 @@ class Lexer {
                             static_cast<unsigned>(c)),
                 c == U'%'    ? "a comment starts with `#`"
                 : c == U'\'' ? "a prime goes straight after a variable's name"
+                : c == 0x1B  ? "remove the terminal's colour codes"
                 : c > 0x7F   ? "names are made of Latin and Greek letters, digits and `_`"
                              : "");
   }
@@ -215,7 +221,7 @@ class Lexer {
       text += "." + take_while(is_digit);
     }
     const std::size_t sign = is_among(peek(1), U"+-") ? 1 : 0;
-    if (is_digit(peek(1 + sign)) && has_point && is_among(peek(), U"dD")) {
+    if (is_digit(peek(1 + sign)) && (has_point || peek(1) == U'0') && is_among(peek(), U"dD")) {
       here().fail("this could be a Fortran exponent or a product",
                   "write the exponent with `e`, or the product with `*`");
     }
@@ -237,13 +243,17 @@ class Lexer {
 
   void scan_name() {
     const char32_t c = peek();
-    if (is_letter(c)) return finish_name(take_while(is_letter), 0);
+    if (is_letter(c)) {
+      std::string word = take_while(is_letter);
+      if (python_modules.contains(word) && is_letter(peek(1)) && take(U"."))
+        word = take_while(is_letter);
+      return finish_name(std::move(word), 0);
+    }
     ++at_;
     if (dotted(c) != 0) return finish_name({dotted(c)}, 1);
     if (c == U'Δ' && is_letter(peek())) {
       ++at_;
-      here().fail(here().quoted() + " could be one name or a product",
-                  "write a name such as `Delta_t`, or the product with `*`");
+      one_name_or_two();
     }
     finish_name(std::string(greek_name(c).value()), 0);
   }
@@ -251,10 +261,40 @@ class Lexer {
   /// Reads what may follow a name's first letters: digits, subscripts, accents and primes.
   void finish_name(std::string name, int primes) {
     extend_name(name, primes);
+    const char exponent = take_exponent_before_subscript();
+    if (exponent != 0) extend_name(name, primes);
+    if (name == "Delta" && peek() == U' ' && peek(1) == U't' && !is_letter(peek(2))) {
+      at_ += 2;
+      one_name_or_two();
+    }
     if (name.size() > max_name_length) {
       here().refuse(fmt::format("this name is past the limit of {} characters", max_name_length));
     }
     emit(Kind::name, std::move(name), primes);
+    if (exponent == 0) return;
+    emit(Kind::symbol, "^");
+    emit(Kind::number, {exponent});
+  }
+
+  /// The digit in x^2_1, x^{2}_1 or x²₁; otherwise 0, with nothing taken.
+  char take_exponent_before_subscript() {
+    const std::size_t before = at_;
+    char digit = superscript(peek());
+    if (digit != 0) {
+      ++at_;
+    } else if (take(U"^")) {
+      const bool braced = take(U"{");
+      if (is_digit(peek())) digit = static_cast<char>(simplified(source_.text[at_++]));
+      if (braced && !take(U"}")) digit = 0;
+    }
+    if (is_digit(digit) && (peek() == U'_' || subscript(peek()) != 0)) return digit;
+    at_ = before;
+    return 0;
+  }
+
+  [[noreturn]] void one_name_or_two() const {
+    here().fail(here().quoted() + " could be one name or a product",
+                "write a name such as `Delta_t`, or the product with `*`");
   }
 
   void extend_name(std::string& name, int& primes) {

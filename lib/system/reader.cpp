@@ -40,7 +40,7 @@ class Reader {
     check_for_disguised_equations();
     decide_whether_hamiltonian();
     file.variables_inferred = draft_.variables.empty();
-    if (file.variables_inferred) infer_variables();
+    file.variables_inferred ? infer_variables() : check_that_H_has_the_variables();
     if (draft_.variables.size() > max_variables)
       draft_.start.refuse(
           fmt::format("the system is past the limit of {} variables", max_variables));
@@ -148,6 +148,18 @@ class Reader {
   }
 
   [[nodiscard]] Place place_of_H() const { return draft_.defined_at.at("H").place; }
+
+  /// With `variables: x, y`, an H in q and p would be a constant, and every claim trivially true.
+  void check_that_H_has_the_variables() const {
+    if (!hamiltonian_ || !draft_.definitions.contains("H")) return;
+    std::set<std::string> keys = keys_of(uses_of({&draft_.definitions.at("H")}));
+    if (std::ranges::any_of(keys,
+                            [&](const auto& key) { return draft_.scope.variables.contains(key); }))
+      return;
+    std::erase_if(keys, [&](const auto& key) { return draft_.scope.declared.contains(key); });
+    if (usual_variables(keys, std::nullopt))
+      place_of_H().fail("H holds none of the variables", "list its own under `variables:`");
+  }
 
   void infer_variables() {
     Uses uses = uses_of(system_formulas());

@@ -164,12 +164,13 @@ BOOST_AUTO_TEST_CASE(the_modified_energy_varies_by_the_sixth_power_of_the_step) 
 }
 
 BOOST_AUTO_TEST_CASE(only_the_papers_four_methods_do_not_drift) {
-  const Table table = data(
-      "drift", nonsymmetric,
-      {papers_start, "--set", "h=0.3", "--steps", "3e5", "--a=-3/4,-1/2,-1/4,0,1/6,1/3,1/2,3/4"});
-  const auto rates = table.numbers("rate");
-  for (const int i : {1, 3, 4, 6}) BOOST_TEST(std::abs(rates.at(i)) < 2e-13);
-  for (const int i : {0, 2, 5, 7}) BOOST_TEST(std::abs(rates.at(i)) > 1e-12);
+  const auto rates = [](const std::string& members, const std::string& steps) {
+    return data("drift", nonsymmetric,
+                {papers_start, "--set", "h=0.3", "--steps", steps, "--a=" + members})
+        .numbers("rate");
+  };
+  for (const double rate : rates("-1/2,0,1/6,1/2", "1e6")) BOOST_TEST(std::abs(rate) < 2e-13);
+  for (const double rate : rates("-3/4,-1/4,1/3,3/4", "3e5")) BOOST_TEST(std::abs(rate) > 1e-12);
 }
 
 BOOST_AUTO_TEST_CASE(the_composition_drifts_and_the_method_itself_does_not) {

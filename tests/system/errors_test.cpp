@@ -81,6 +81,10 @@ BOOST_AUTO_TEST_CASE(a_slip_never_becomes_a_parameter) {
                  {"x' = Δt x", "one name or a product"},
                  {"\\dot x = a_xx", "one name or a product"},
                  {"H = generic + q", "stands alone"},
+                 {"x' = \\Delta t x", "one name or a product"},
+                 {"x' = x and y; y' = 0", "a word"},
+                 {"x' = \\frac{d}{dt}x", "only on the left"},
+                 {"variables: x, y; H = q^2 + p^3", "none of the variables"},
                  {"x' = x; h = inf", "finite"},
                  {"dx/dt = t*x", "autonomous"},
                  {"x' = x - h*x^2", "`step: tau`"},
@@ -120,6 +124,8 @@ BOOST_AUTO_TEST_CASE(two_readings_are_an_error) {
                  {"x' = a²^3*x", "which is taken first"},
                  {"x' = x^{(2)}", "upper index"},
                  {"x' = f(x)", "function, an index or a product"},
+                 {"x' = f (x)", "function, an index or a product"},
+                 {"x' = 1d0*x", "Fortran"},
                  {"x' = x(1)", "function, an index or a product"},
                  {"x' = x[i+1]", "shifted index"},
                  {"x' = x[-1]", "shifted index"},
@@ -229,6 +235,7 @@ BOOST_AUTO_TEST_CASE(each_limit_is_named) {
        {chain("b", "@ + 1", 2000, true), "nested past the limit"},
        {"x' = (a + b + c + d)^500*x", "--max-terms"},
        {"x' = (a + b + c)^5000*x", "--max-terms"},
+       {chain("10^9999*10^9999", "@ + 1", 3000), "digits in all"},
        {"x' = x; identity: x = " + repeated("next(", 101) + "x" + repeated(")", 101), "100 levels"},
        {"variables: x1..x100001; H = x1", "100000"},
        {"H = x1*x999999999", "100000 variables"},
@@ -251,8 +258,11 @@ BOOST_AUTO_TEST_CASE(max_terms_moves_the_limit_on_expansion) {
     return message_of<LimitError>(
         [&] { read_system("test", "x' = (a + b + c)^150*x", {}, {.terms = terms}); });
   };
-  BOOST_TEST(contains(read_with(200'000), "limit of 10000 terms"));  // it has 11476
-  BOOST_TEST(read_with(240'000) == "accepted");
+  BOOST_TEST(contains(read_with(1'000'000), "limit of 10000 terms"));  // it has 11476
+  BOOST_TEST(read_with(1'200'000) == "accepted");
+  // The limit is on all the formulas together.
+  const std::string twice = "u = (a + b + c)^110; x' = u*x; y' = u*y";
+  BOOST_CHECK_THROW(read_system("test", twice, {}, {.terms = 1'000'000}), LimitError);
 }
 
 BOOST_AUTO_TEST_SUITE_END()
