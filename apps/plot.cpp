@@ -215,7 +215,7 @@ struct Plot {
     if (!formula) require_hamiltonian(file);
     Orbit orbit{{.fractions = scheme.fractions(file)},
                 Argument(file, "--from", from[0]).point(),
-                read_count(file, "--steps", steps, 1, 100'000)};
+                read_count(file, "--steps", steps, 1, 1'000'000)};
     std::optional<ex> quantity;
     if (scheme.composition && !formula) quantity = ode.hamiltonian.value().H;
     if (formula) quantity = Argument(file, "--of", *formula).formula();
@@ -298,7 +298,7 @@ void add_plot(Program& program) {
   command.text("--to", "POINT", job->to, "portrait: start the orbits between --from and this");
   command.integer("--orbits", job->orbits, 1, 10'000,
                   "portrait: how many orbits (default: about 30)");
-  command.text("--steps", "N", job->steps, "Of each orbit (default: portrait 5000, drift 100000)");
+  command.text("--steps", "N", job->steps, "Of each orbit (default: portrait 5000, drift 1e6)");
   job->scheme.add_to(command, "; drift takes a list or a range A..B too, and then plots the rate");
   command.integer("--samples", job->samples, 2, 10'000,
                   "drift: values of a in a range (default: 37)");

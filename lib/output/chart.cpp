@@ -147,7 +147,7 @@ Chart::Chart(const std::vector<std::pair<double, Drift>>& family, const std::str
   add_layer(fmt::format(
                 "using 1:2:x2tic(3) with points pointtype 6 pointsize 1.5 linecolor rgb '{}'", red),
             "", named);
-  settings_ = "set link x2\nset x2tics () scale 0\nset grid x2tics\n";
+  settings_ = "set link x2\nset x2tics () scale 0 font ',10'\nset grid x2tics\n";
 }
 
 void Chart::write_gnuplot(std::ostream& out, PictureFormat format, const std::string& title) const {
@@ -164,7 +164,8 @@ void Chart::write_gnuplot(std::ostream& out, PictureFormat format, const std::st
   if (!title.empty()) out << "set title " << literal(title) << " noenhanced\n";
   out << "set xlabel " << literal(x_) << "\nset ylabel " << literal(y_)
       << (window_ ? " norotate offset 1,0" : "")
-      << "\nset tics out nomirror\nset key below horizontal Left reverse samplen 2 height 1 "
+      << "\nset tics out nomirror\nset key below vertical maxrows 1 Left reverse samplen 2 height "
+         "1 "
          "noenhanced\n"
       << settings_;
   if (window_) {

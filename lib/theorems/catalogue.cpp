@@ -421,12 +421,15 @@ std::vector<Evidence> evidence() {
       {"observation-2",
        "The midpoint and trapezoidal rules do not have a first integral for all cubic H: orbits "
        "show chaotic bands and island chains",
-       "kahan plot portrait examples/nonsymmetric.kahan --set h=0.3 --a 0 -o midpoint.png"},
+       "kahan plot portrait examples/nonsymmetric.kahan --set h=0.3 --a 0 --from "
+       "'0.0012,1/sqrt(3)' "
+       "--to '0.011,1/sqrt(3)' --orbits 50 --steps 2e5 --window 0..0.012,0.5714..0.5834 "
+       "-o midpoint.png"},
       {"observation-5-drift",
        "For the paper's own H = p − p³ + q² − q³ and h = 0.2, the composition of order 4 drifts in "
        "energy",
        "kahan plot drift examples/nonsymmetric.kahan --set h=0.2 --from '0.323,1/sqrt(3)' "
-       "--compose triple-jump --steps 2e6 -o composition.svg"},
+       "--compose triple-jump --steps 2e4 -o composition.svg"},
   };
 }
 
