@@ -181,10 +181,6 @@ void check_implicit_parameter(const Name& name, const std::set<std::string>& var
     name.place.fail("`" + name.text + "` looks like `" + call + "`, not a new parameter",
                     "write the brackets, or " + declare);
   }
-  static const std::set<std::string> prose{"and", "for", "if", "or", "when", "where", "with"};
-  if (prose.contains(key))
-    name.place.fail("`" + key + "` looks like a word, not a new parameter",
-                    "put `#` before a comment, or " + declare);
   if (key == "dt" && all_keys.contains("d"))
     name.place.fail("a derivative stands only on the left of an equation",
                     "for a parameter, " + declare);

@@ -116,7 +116,7 @@ class Parser {
                  "write `*` for a product or `^` for a power, and no spaces inside a number");
     }
     check_bracketed_number();
-    check_trailing_word();
+    check_remark();
     const bool is_exponent = at_ > 1 && tokens_[at_ - 2].is("^");
     const bool numeric_fraction = peek(1).kind == Token::Kind::number ||
                                   (peek(2).kind == Token::Kind::number && peek(3).is("}") &&
@@ -144,11 +144,12 @@ class Parser {
                "remove it, or write `*` before it");
   }
 
-  /// In `x' = x(1 - x) logistic` the last word is a remark, although it would do as a parameter.
-  void check_trailing_word() const {
+  /// In `x(1 - x) logistic` and `x and y` a word is a remark, although it would do as a parameter.
+  void check_remark() const {
+    static const std::set<std::string> prose{"and", "for", "if", "or", "when", "where", "with"};
     const Token& word = peek();
-    if (word.is_name() && word.space_before && ends_line(1) &&
-        scope_.lone_words.contains(word.text)) {
+    if (!word.is_name() || !word.space_before || scope_.declared.contains(word.text)) return;
+    if (prose.contains(word.text) || (ends_line(1) && scope_.lone_words.contains(word.text))) {
       word.place.fail(word.place.quoted() + " could be a remark or a parameter",
                       "put `#` before a comment, or `*` before a factor");
     }

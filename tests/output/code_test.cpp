@@ -203,7 +203,8 @@ BOOST_AUTO_TEST_CASE(no_name_clashes_and_no_literal_overflows) {
              "-4/49999999999999999999");
   check_both_languages("x' = (10^400 + 1)/10^400*x^2 + 10^-30");
   check_both_languages(
-      "step: tau; x' = h*x*next1 + parameters*t1 + I + EOF + errno + None + one + matrix\n"
+      "step: tau; parameters: sqrt2\n"
+      "x' = h*x*next1 + parameters*t1 + I + EOF + errno + None + one + matrix\n"
       "next1' = increment*x + NAN + if + step + fabs + y0 + sqrt2 + KAHAN_DIMENSION + range + i + "
       "t2*next1^2");
 }

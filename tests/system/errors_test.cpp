@@ -82,7 +82,7 @@ BOOST_AUTO_TEST_CASE(a_slip_never_becomes_a_parameter) {
                  {"\\dot x = a_xx", "one name or a product"},
                  {"H = generic + q", "stands alone"},
                  {"x' = \\Delta t x", "one name or a product"},
-                 {"x' = x and y; y' = 0", "a word"},
+                 {"x' = x and y; y' = 0", "remark"},
                  {"x' = \\frac{d}{dt}x", "only on the left"},
                  {"variables: x, y; H = q^2 + p^3", "none of the variables"},
                  {"x' = x; h = inf", "finite"},

@@ -231,6 +231,7 @@ BOOST_AUTO_TEST_CASE(names) {
                     {"α₁x", "α1 x", "\\alpha_1x", "\\alpha_{1}x", "alpha_1*x", "alpha[1] x"});
   check_right_sides("k1^2*x",
                     {"k^2_1 x", "k^{2}_{1}x", "k²₁x", "{k}_{1}^{2}x", "np.sqrt(4)*k1**2*x/2"});
+  check_right_sides("if*x + for", {"if*x + for"});
   check_right_sides("3*alpha", {"α + \\alpha + alpha"});
   check_right_sides("kon*x", {"k_on x", "k_{\\mathrm{on}}x", "k_{\\text{on}}\\,x"});
   check_right_sides("Ecal - E", {"\\mathcal{E} - E"});
