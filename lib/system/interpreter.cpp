@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <ginac/symbol.h>
 
 #include "algebra/counting.hpp"
 #include "algebra/evaluate.hpp"
@@ -35,6 +36,42 @@ bool is_rational(const ex& formula) {
 
 Count bits_of(const numeric& rational) {
   return rational.numer().int_length() + rational.denom().int_length() - 1;
+}
+
+/// In all symbols, as if every exponent were positive.
+Count degree_of(const ex& formula) {
+  if (GiNaC::is_a<GiNaC::symbol>(formula)) return 1;
+  if (GiNaC::is_a<GiNaC::power>(formula)) {
+    return times(degree_of(formula.op(0)),
+                 GiNaC::abs(ex_to<numeric>(formula.op(1)).numer()).to_long());
+  }
+  Count degree = 0;
+  for (const ex& part : formula) {
+    degree = GiNaC::is_a<GiNaC::add>(formula) ? std::max(degree, degree_of(part))
+                                              : plus(degree, degree_of(part));
+  }
+  return degree;
+}
+
+/// An estimate from above, for an expanded formula.
+Count terms_of_common_denominator(const ex& formula) {
+  Values<Count> exponents;
+  for (const ex& term : summands(formula)) {
+    for (const ex& factor : factors(term)) {
+      if (!GiNaC::is_a<GiNaC::power>(factor) || !GiNaC::is_a<GiNaC::add>(factor.op(0))) continue;
+      Count& highest = exponents[factor.op(0)];
+      highest = std::max<Count>(highest, GiNaC::abs(ex_to<numeric>(factor.op(1))).to_long());
+    }
+  }
+  Count terms = 1;
+  Count degree = 0;
+  GiNaC::exset symbols;
+  for (const auto& [base, exponent] : exponents) {
+    terms = times(terms, monomial_count(base.nops(), exponent));
+    degree = plus(degree, times(degree_of(base), exponent));
+    for (const ex& symbol : symbols_in(base)) symbols.insert(symbol);
+  }
+  return std::min(terms, monomial_count(symbols.size() + 1, degree));
 }
 
 }  // namespace
@@ -271,7 +308,14 @@ ex Interpreter::polynomial(const Formula& formula, const Symbols& variables, std
   const bool is_cheap = whole.size.terms <= whole.size.nodes;
   if (is_cheap || !exceeds_degree(whole.formula, variables, degree)) {
     require_expandable(whole, formula.place);
-    if (const auto expanded = as_polynomial(whole.formula, variables, degree)) return *expanded;
+    if (const auto expanded = as_polynomial(whole.formula, variables, degree)) {
+      if (terms_of_common_denominator(*expanded) <= std::max(limits_.terms, small_expansion))
+        return *expanded;
+      formula.place.refuse(
+          fmt::format("this formula's common denominator is past the limit of {} terms",
+                      std::max(limits_.terms, small_expansion)),
+          "make each denominator one parameter, or raise --max-terms");
+    }
   }
   Place place = formula.place;
   if (formula.kind == Kind::sum) {

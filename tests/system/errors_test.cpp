@@ -253,6 +253,17 @@ BOOST_AUTO_TEST_CASE(real_use_is_well_inside_the_limits) {
     BOOST_TEST(message_of([&] { read_system("test", text); }) == "accepted");
 }
 
+BOOST_AUTO_TEST_CASE(a_common_denominator_is_predicted_too) {
+  std::string in_one_parameter = "x' = x";
+  std::string in_forty = "x' = x";
+  for (int i = 1; i <= 40; ++i) {
+    in_one_parameter += " + x/(a + " + std::to_string(i) + ")";  // 41 terms
+    in_forty += " + x/(a" + std::to_string(i) + " + 1)";         // 2^40
+  }
+  BOOST_CHECK_NO_THROW(read_system("test", in_one_parameter));
+  check_refused<LimitError>({{in_forty, "common denominator"}});
+}
+
 BOOST_AUTO_TEST_CASE(max_terms_moves_the_limit_on_expansion) {
   const auto read_with = [](std::uint64_t terms) {
     return message_of<LimitError>(
