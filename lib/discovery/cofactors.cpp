@@ -15,10 +15,10 @@ namespace kahan {
 
 namespace {
 
-// These keep expanding and factoring J to a second or two, and stop at the same place everywhere.
+// These keep expanding and factoring J to a few seconds, and stop at the same place everywhere.
 constexpr Count max_map_terms = 200'000;
-constexpr std::uint64_t max_term_products = 30'000'000;
-constexpr std::size_t max_factored_terms = 30'000;
+constexpr std::uint64_t max_term_products = 150'000'000;
+constexpr std::size_t max_factored_terms = 150'000;
 constexpr std::size_t max_stand_ins = 3;
 
 /// The factors that depend on h, of a polynomial that is free of the variables at h = 0.
@@ -93,7 +93,7 @@ Cofactors::Cofactors(const System& system, const Ring& ring)
 /// J = D(Φ; −h)/D, so each factor of D is pulled back, and factored, on its own.
 void Cofactors::factor(const System& system, const Ring& ring) {
   if (system.dimension() > 12) throw Budget::Spent();
-  const Expansion expansion = expand(system, ring, Budget(max_term_products / 4));
+  const Expansion expansion = expand(system, ring, Budget(max_term_products / 20));
   if (expansion.term_count() > max_map_terms) throw Budget::Spent();
   const std::size_t h = expansion.step();
   OverCommonDenominator map = expansion.map();
