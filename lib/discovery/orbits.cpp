@@ -45,6 +45,41 @@ ResidueMatrix forms_on(const ResidueMatrix& space, const ModularMap& map,
   return conditions.kernel();
 }
 
+/// The span of the forms of rank 2 among these. They are the ω = Σ tᵢωᵢ with ω ∧ ω = 0, which is
+/// linear in the products tᵢtⱼ.
+ResidueMatrix of_rank_two(const ResidueMatrix& forms, std::size_t size, Random& random) {
+  const std::size_t count = forms.rows();
+  if (count < 2 || count > max_candidates) return forms;
+  const std::uint64_t prime = forms.prime();
+  ResidueMatrix conditions(prime, 0, count * (count + 1) / 2);
+  while (conditions.rows() < conditions.columns()) {
+    ResidueMatrix four(prime, 4, size);
+    for (std::size_t i = 0; i < 4 * size; ++i)
+      four.set(i / size, i % size, {random() % prime, prime});
+    std::vector<ResidueMatrix> w;
+    for (std::size_t i = 0; i < count; ++i)
+      w.push_back(four * antisymmetric(forms.row(i), size) * four.transposed());
+    const auto pfaffian = [&](std::size_t i, std::size_t j) {
+      return w[i](0, 1) * w[j](2, 3) - w[i](0, 2) * w[j](1, 3) + w[i](0, 3) * w[j](1, 2);
+    };
+    Residues row;
+    for (std::size_t i = 0; i < count; ++i) {
+      for (std::size_t j = 0; j <= i; ++j)
+        row.push_back(i == j ? pfaffian(i, i) : pfaffian(i, j) + pfaffian(j, i));
+    }
+    conditions.append(row);
+  }
+  const ResidueMatrix products = conditions.kernel();
+  ResidueMatrix t(prime, products.rows() * count, count);
+  for (std::size_t k = 0; k < t.rows(); ++k) {
+    for (std::size_t j = 0; j < count; ++j) {
+      const std::size_t i = std::max(k % count, j);
+      t.set(k, j, products(k / count, i * (i + 1) / 2 + std::min(k % count, j)));
+    }
+  }
+  return t.echelon() * forms;
+}
+
 }  // namespace
 
 ResidueMatrix vanishing_on_orbit(const ModularMap& map, const Monomials& monomials,
@@ -69,7 +104,8 @@ std::vector<ResidueMatrix> darboux_spaces(const ModularMap& map, const Monomials
   const Residues x = map.random_point(random);
   const Residues before = monomials.at(x);
   const Residues after = monomials.at(map(x).point);
-  const ResidueMatrix forms = forms_on(candidates, map, monomials, random);
+  const ResidueMatrix forms =
+      of_rank_two(forms_on(candidates, map, monomials, random), candidates.rows(), random);
   std::vector<ResidueMatrix> spaces;
   Residues cofactors;  // at x
   for (std::size_t i = 0; i < forms.rows(); ++i) {

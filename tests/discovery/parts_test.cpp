@@ -123,6 +123,19 @@ BOOST_AUTO_TEST_CASE(orbits_reveal_a_darboux_space_only_where_there_is_one) {
   BOOST_TEST(spaces(lorenz).empty());
 }
 
+// On a level of m3 the Kirchhoff case has one pencil of quadrics, among forms of higher rank.
+BOOST_AUTO_TEST_CASE(orbits_reveal_a_pencil_among_other_relations) {
+  const Setting setting(
+      "m1' = m2*c + 3*p2*p3; m2' = -m1*c - 3*p1*p3; p1' = 2*p2*c - p3*m2; p2' = p3*m1 - 2*p1*c;"
+      "p3' = p1*m2 - p2*m1");
+  Random random(5);
+  const Specimen at(setting.ring, random);
+  const auto spaces = darboux_spaces({{setting.system, setting.ring, at.field}, at.constants},
+                                     Monomials::up_to(5, 2), random);
+  BOOST_TEST_REQUIRE(spaces.size() == 1U);
+  BOOST_TEST(spaces[0].rows() == 2U);
+}
+
 BOOST_AUTO_TEST_CASE(a_basis_is_shortened) {
   const Setting setting(euler_top);
   const Polynomial R = setting.polynomial("x*y + z^2 + x");
