@@ -192,6 +192,7 @@ class Discoverer {
   /// Notes each limit as h → 0, and gives the step its value. A special value can make a formula
   /// meaningless, or dependent on the others; it is then dropped.
   void fix_step() {
+    const std::size_t found = result_.integrals.size();
     std::erase_if(result_.densities, [&](Invariant& m) { return !fix_step(m); });
     std::erase_if(result_.integrals, [&](Invariant& F) { return !fix_step(F); });
     const auto is_explicit = [](const Invariant& F) {
@@ -207,6 +208,9 @@ class Discoverer {
               F.formula.value().logarithmic_gradient(at.field, at.point, at.constants)))
         independent.push_back(std::move(F));
     }
+    // With one of them dropped, the search no longer rules anything out.
+    for (SearchedDegree& done : result_.searched.degrees)
+      done.is_complete &= independent.size() == found;
     result_.integrals = std::move(independent);
   }
 
@@ -223,7 +227,8 @@ class Discoverer {
     for (const auto& [factor, exponent] : finding.formula->powers()) {
       const Polynomial P =
           in_powers_of(factor.coefficients(h), value.numerator(), value.denominator());
-      if (P.is_zero()) return false;
+      if (P.is_zero() && factor.degree() > 0) return false;
+      if (P.is_zero()) continue;  // only a constant factor
       fixed.multiply(Factored(P), exponent);
       fixed.multiply(Factored(value.denominator()), -exponent * factor.degree_in(h));
     }
@@ -234,7 +239,8 @@ class Discoverer {
   void prove() {
     std::size_t left =
         result_.integrals.size() + result_.densities.size() + (options_.growth_steps > 0 ? 1 : 0);
-    for (const ClaimKind kind : {ClaimKind::integral, ClaimKind::density}) {
+    // The largest integral comes last, and so gets all the time that the others leave.
+    for (const ClaimKind kind : {ClaimKind::density, ClaimKind::integral}) {
       const bool is_integral = kind == ClaimKind::integral;
       for (Invariant& finding : is_integral ? result_.integrals : result_.densities) {
         options_.progress(is_integral ? "proving an integral" : "proving the density");

@@ -209,6 +209,9 @@ BOOST_AUTO_TEST_CASE(a_time_limit_keeps_what_was_found) {
 BOOST_AUTO_TEST_CASE(a_fixed_step_enters_the_results) {
   const json found = discovered(stripped("ishii").text(), {"--set", "h=2"});
   BOOST_TEST(same_function(found["integrals"].at(0)["formula"], "z - 6*x^2 + 6*y^2"));
+  // The oscillator's modified Hamiltonian has the factor 1 − h²/12.
+  const json special = discovered("x' = y; y' = -x; h = sqrt(12)");
+  BOOST_TEST(special["integrals"].at(0)["verdict"] == "proved");
 }
 
 BOOST_AUTO_TEST_CASE(claim_files_pass_and_latex_compiles) {
