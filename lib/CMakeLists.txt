@@ -2,11 +2,13 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(kahan STATIC ${sources})
 add_library(kahan::kahan ALIAS kahan)
 kahan_set_options(kahan)
+# A user may link it into a shared library, such as a module for another language.
+set_target_properties(kahan PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_include_directories(kahan PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                                  PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(kahan PUBLIC kahan::ginac kahan::cln
-                            PRIVATE kahan::flint kahan::gmp fmt::fmt nlohmann_json::nlohmann_json
-                                    Threads::Threads)
+                            PRIVATE kahan::flint kahan::gmp fmt::fmt Threads::Threads
+                                    $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # `kahan theorems` reads the examples, and must work where they are not installed. Each becomes a
 # pair of string literals; the file is rewritten only when one of them changes.
