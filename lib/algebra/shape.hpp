@@ -15,24 +15,27 @@ struct Product;
 /// Empty for zero.
 using Sum = std::vector<Product>;
 
-struct Factor {
-  /// In the order in which they stand in a product. A `constant_bracket` holds no variable.
-  enum class Kind { root, step, parameter, constant_bracket, variable, bracket };
-
-  Kind kind = Kind::variable;
-  std::size_t place = 0;  ///< orders the symbols of one kind
-  std::string name{};     ///< a symbol's name, or a root's radicand
-  Sum sum{};              ///< what a bracket holds
-  long power = 1;         ///< negative in a denominator
-  int primes = 0;         ///< how many times `next` is applied, before the power
-
-  [[nodiscard]] bool is_bracket() const { return !sum.empty(); }
-};
-
 struct Product {
+  // Nested, because its default `sum` needs a complete Product.
+  struct Factor {
+    /// In the order in which they stand in a product. A `constant_bracket` holds no variable.
+    enum class Kind { root, step, parameter, constant_bracket, variable, bracket };
+
+    Kind kind = Kind::variable;
+    std::size_t place = 0;  ///< orders the symbols of one kind
+    std::string name{};     ///< a symbol's name, or a root's radicand
+    Sum sum{};              ///< what a bracket holds
+    long power = 1;         ///< negative in a denominator
+    int primes = 0;         ///< how many times `next` is applied, before the power
+
+    [[nodiscard]] bool is_bracket() const { return !sum.empty(); }
+  };
+
   GiNaC::numeric coefficient = 1;
   std::vector<Factor> factors{};
 };
+
+using Factor = Product::Factor;
 
 Product operator*(Product a, const Product& b);
 Product pow(Product base, long exponent);
