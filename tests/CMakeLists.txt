@@ -24,7 +24,11 @@ foreach(file ${suites})
 endforeach()
 
 add_test(NAME examples COMMAND kahan_program check ${PROJECT_SOURCE_DIR}/examples)
-if(KAHAN_INSTALL AND NOT KAHAN_SANITIZE)
+if(KAHAN_SANITIZE)
+  get_directory_property(tests TESTS)
+  set_tests_properties(${tests} PROPERTIES ENVIRONMENT
+    "LSAN_OPTIONS=print_suppressions=0:suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.txt")
+elseif(KAHAN_INSTALL)
   add_test(NAME package COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/try.sh installed ${PROJECT_BINARY_DIR})
 endif()
 

@@ -13,6 +13,7 @@ for example in examples/{henon-heiles,suslov,euler-top,lotka-volterra,volterra-3
 done
 cp examples/*.kahan build/fuzz/corpus/system_file
 
+export LSAN_OPTIONS=suppressions=$PWD/tests/support/leaks.txt
 cd build/fuzz
 for target in system_file certificate; do
   "tests/fuzz_$target" "corpus/$target" -max_total_time="${1:-600}" -max_len=4096 -timeout=20 \
