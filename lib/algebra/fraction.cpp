@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "algebra/engine_choice.hpp"
 #include "algebra/evaluate.hpp"
 
 namespace kahan {
@@ -84,8 +85,9 @@ Ring ring_of(const ex& formula, Engine engine, const Symbols& variables) {
 bool vanishes(const ex& formula) {
   const ex expanded = formula.expand();
   if (expanded.is_zero()) return true;
-  return has_denominator(expanded) &&
-         to_fraction(expanded, ring_of(expanded, Engine::ginac)).is_zero();
+  if (!has_denominator(expanded)) return false;
+  const Engine engine = engine_for_symbols(symbols_in(expanded).size());
+  return to_fraction(expanded, ring_of(expanded, engine)).is_zero();
 }
 
 OverCommonDenominator over_common_denominator(const Fractions& fractions) {

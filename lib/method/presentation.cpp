@@ -6,6 +6,7 @@
 #include <ginac/add.h>
 #include <ginac/operators.h>
 
+#include "algebra/engine_choice.hpp"
 #include "method/point.hpp"
 
 namespace kahan {
@@ -141,7 +142,9 @@ class QuotientShaper {
 }  // namespace
 
 Presenter::Presenter(const System& system, std::size_t most_terms)
-    : system_(system), ring_(Engine::ginac, system.generators()), most_terms_(most_terms) {}
+    : system_(system),
+      ring_(engine_for_symbols(system.dimension() + system.parameters.size()), system.generators()),
+      most_terms_(most_terms) {}
 
 std::size_t Presenter::most_rows() const { return std::max<std::size_t>(12, most_terms_ / 25); }
 

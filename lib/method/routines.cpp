@@ -4,6 +4,7 @@
 
 #include <ginac/operators.h>
 
+#include "algebra/engine_choice.hpp"
 #include "method/formulas.hpp"
 #include "method/point.hpp"
 #include "method/size.hpp"
@@ -34,7 +35,9 @@ void require_a_step(const System& system) {
 class Builder {
  public:
   explicit Builder(const System& system)
-      : system_(system), ring_(Engine::ginac, system.generators()) {}
+      : system_(system),
+        ring_(engine_for_symbols(system.dimension() + system.parameters.size()),
+              system.generators()) {}
 
   [[nodiscard]] Routine formula(const ex& formula) const {
     Routine routine;

@@ -73,8 +73,9 @@ struct Pattern {
 /// The kernel stores every exponent of every term, so GiNaC's sparse monomials win among thousands
 /// of symbols. On a handful of terms neither takes any time.
 Engine engine_for(const System& system, Count terms) {
-  return terms <= 20 || (system.parameters.size() > 2000 && terms <= 100'000) ? Engine::ginac
-                                                                              : Engine::flint;
+  const bool is_tiny = terms <= 20 && system.parameters.empty();
+  const bool is_wide = terms <= 100'000 && system.parameters.size() > 2000;
+  return is_tiny || is_wide ? Engine::ginac : Engine::flint;
 }
 
 }  // namespace

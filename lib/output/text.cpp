@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 
+#include "algebra/engine_choice.hpp"
 #include "algebra/plain.hpp"
 
 namespace kahan {
@@ -171,7 +172,8 @@ std::size_t terms_in(const std::vector<Quotient>& quotients) {
 }  // namespace
 
 Quotient canonical(const ex& formula, const System& system) {
-  return Quotient(to_fraction(formula, ring_of(formula, Engine::ginac, system.variables)));
+  const Engine engine = engine_for_symbols(symbols_in(formula).size());
+  return Quotient(to_fraction(formula, ring_of(formula, engine, system.variables)));
 }
 
 std::string name_for_D(const System& system) {
