@@ -308,8 +308,9 @@ class DenseSum {
 bool dense_sum_of_products(Sparse& result, SparseProducts products) {
   Count work = 0;
   Count terms = 0;
-  for (auto& [a, b] : products) {
-    if (a->length() > b->length()) std::swap(a, b);
+  for (auto& product : products) {
+    auto& [a, b] = product;
+    if (a->length() > b->length()) product = {b, a};
     work = plus(work, times(a->length(), b->length()));
     terms += b->length();
   }

@@ -194,7 +194,7 @@ bool Dynamics::is_polynomial(const ex& formula, int degree) const {
 
 ex Dynamics::in_the_system(std::string_view formula, int degree) {
   require(dimension() > 0, "the variables come first");
-  const ex result = value(formula);
+  ex result = value(formula);
   const bool has_step = step_is_free_ && h_ && result.has(*h_);
   require(levels_.size() == 1 && !has_step && is_polynomial(result, degree),
           "this is not a polynomial of degree at most " + std::to_string(degree) +

@@ -50,7 +50,7 @@ bool looks_ahead(const ex& formula) {
 
 ex Rewriter::Form::placeholder(const std::string& label, std::size_t level, const ex& right_side) {
   const std::string name = "#" + label + std::string(level, '\'');
-  const ex symbol = placeholders.try_emplace(name, GiNaC::symbol(name)).first->second;
+  ex symbol = placeholders.try_emplace(name, GiNaC::symbol(name)).first->second;
   right_sides.emplace(symbol, after(level, right_side));
   return symbol;
 }

@@ -145,7 +145,7 @@ class Verifier {
   }
 
   Decision decide_own(const Claim& claim) {
-    const Decision sampled = sampler_.test(claim);
+    Decision sampled = sampler_.test(claim);
     if (sampled.verdict == Verdict::refuted) return sampled;
     // Only a value at a point shows that no denominator vanishes along the orbit.
     if (!sampler_.is_defined(goals_of(claim, system_).at(0))) return sampled;

@@ -40,7 +40,7 @@ class Argument::Reading {
   }
 
   ex number(Tokens tokens) {
-    const ex value = formula(tokens);
+    ex value = formula(tokens);
     if (!symbols_in(value).empty() || vocabulary::occurs_in(value))
       place_of(tokens).fail("expected a number, not " + place_of(tokens).quoted());
     return value;

@@ -126,7 +126,7 @@ SparseMatrix default_structure(const std::vector<std::string>& variables, const 
   for (std::size_t i = 0; i < n; ++i) places[variables[i]] = i;
 
   SparseMatrix by_name(n);
-  const SparseMatrix by_position = darboux_form(n, n);
+  SparseMatrix by_position = darboux_form(n, n);
   std::size_t pairs = 0;
   std::size_t named = 0;
   bool conflict = false;

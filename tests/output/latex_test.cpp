@@ -182,8 +182,7 @@ const std::string henon_heiles = "H = (q^2 + p^2)/2 + q^2*p - p^3/3\n";
 const std::string long_name = "population" + std::string(180, 'W');
 const Words awkward_systems{
     "x_a_b' = k_12*x_a_b^2 + alpha1 + Alpha + omicron",
-    "prey' = growth_rate*prey - prey*predator; predator' = prey*predator/K_max - D*predator; step: "
-    "tau",
+    "prey' = birth_rate*prey - prey*predator; predator' = prey*predator/K_max - D; step: tau",
     "variables: x1a, x_1a; H = x1a^3/(D1 + D) + eps*x_1a^2 + varepsilon*hbar*xtilde*x1a*x_1a",
     long_name + "' = y^2 - " + long_name + "^2; y' = a_" + long_name + "*y",
     "x' = 7^300/11^200*x^2 + 10^40*y + 3^2000; y' = x/13^90",
