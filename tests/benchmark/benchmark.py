@@ -130,9 +130,9 @@ def peers_on(system, job, running, limit):
         _, D, energy = system.at_point()
         expected = str(D * energy)
     times = {}
-    for peer in list(running):
-        # A peer that is already five times behind the best cannot change the ratio.
-        own_limit = min([limit] + [max(30, 5 * run.seconds) for run in times.values() if isinstance(run, Measured)])
+    # The likeliest to be fastest goes first, since one that is behind it cannot change the ratio.
+    for peer in sorted(running, key=lambda peer: peer.name != ("Maxima" if job == "prove" else "Singular")):
+        own_limit = min([limit] + [max(10, 1.2 * run.seconds) for run in times.values() if isinstance(run, Measured)])
         run = measure(peer.command, peer.script(system, job == "prove"), own_limit)
         if run:
             require(run.output.split()[-1:] == [expected], f"{peer.name} printed {run.output[-300:]}")
