@@ -153,7 +153,7 @@ def run_group(group, options):
             ours = measure([options.program, *arguments, "-", "--format", "json"], system.file(), options.limit)
             require(ours, "kahan passed the limit")
             check(system, ours.output)
-            ratio = f"{best / ours.seconds:.3g}" if best else f"> {options.limit / ours.seconds:.0f}"
+            ratio = f"{float(f'{best / ours.seconds:.3g}'):g}" if best else f"> {options.limit / ours.seconds:.0f}"
             row(f"{name}, n = {n}", f"`{' '.join(arguments[:3])}`", ours, ratio if times else "",
                 *(times.get(peer, "") for peer in PEERS))
 
