@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <filesystem>
 #include <iostream>
-#include <thread>
 
+#include "algebra/threads.hpp"
 #include "commands.hpp"
 #include "files.hpp"
 #include "options.hpp"
@@ -45,7 +45,7 @@ struct Check {
   OutputOptions output;
   ProofOptions proof;
   WorkOptions work;
-  long jobs = std::max(1U, std::thread::hardware_concurrency());
+  long jobs = static_cast<long>(thread_count());
 
   [[nodiscard]] Exit run() const {
     if (paths.empty()) usage_error("give the files or folders to check");

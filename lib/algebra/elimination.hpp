@@ -118,4 +118,15 @@ class Elimination {
   std::size_t rank_ = 0;
 };
 
+/// For a matrix of formulas, each of which `convert` takes into the field.
+template <Field F, class Convert>
+Elimination<F> eliminated(const SparseMatrix& matrix, std::size_t unknowns, const F& field,
+                          const Convert& convert) {
+  std::vector<typename Elimination<F>::Row> rows(matrix.size());
+  for (std::size_t i = 0; i < matrix.size(); ++i) {
+    for (const auto& [j, value] : matrix[i]) rows[i].emplace(j, convert(value));
+  }
+  return {field, std::move(rows), unknowns};
+}
+
 }  // namespace kahan

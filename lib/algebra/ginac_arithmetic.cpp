@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <numeric>
-#include <sstream>
 
 #include <ginac/ginac.h>
 
@@ -14,12 +13,6 @@ namespace {
 using GiNaC::ex_to;
 using GiNaC::is_a;
 using GiNaC::numeric;
-
-std::string digits(const numeric& integer) {
-  std::ostringstream text;
-  text << GiNaC::abs(integer);
-  return text.str();
-}
 
 /// Polynomials as expanded GiNaC expressions.
 class GinacArithmetic final : public Arithmetic {

@@ -36,12 +36,6 @@ void append_power(std::string& text, const std::string& name, long exponent) {
   }
 }
 
-std::string digits(const numeric& integer) {
-  std::ostringstream text;
-  text << GiNaC::abs(integer);
-  return text.str();
-}
-
 /// GiNaC moves signs and numbers in and out of brackets, differently on each run. Here a formula
 /// is a sorted sum of products, and a sum in brackets starts with coefficient 1.
 class ShapePrinter {

@@ -234,6 +234,14 @@ Polynomial pow(const Polynomial& base, long exponent) {
   return result;
 }
 
+Polynomial monomial(const Ring& ring, std::span<const int> exponents) {
+  Polynomial result = ring.one();
+  for (std::size_t i = 0; i < exponents.size(); ++i) {
+    if (exponents[i] > 0) result = result * pow(ring.generator(i), exponents[i]);
+  }
+  return result;
+}
+
 Polynomial dot(const Polynomials& a, const Polynomials& b) {
   PolynomialProducts products;
   for (std::size_t i = 0; i < a.size(); ++i) products.emplace_back(a[i], b.at(i));

@@ -109,6 +109,8 @@ Polynomial operator*(const GiNaC::numeric& rational, const Polynomial& a);
 /// For a divisor that is known to divide.
 Polynomial operator/(const Polynomial& a, const Polynomial& divisor);
 Polynomial pow(const Polynomial& base, long exponent);
+/// The product of the generators to these powers.
+Polynomial monomial(const Ring& ring, std::span<const int> exponents);
 Polynomial dot(const Polynomials& a, const Polynomials& b);
 
 /// D^degree · P(Y/D), where the Y replace the variables and `degree` is at least that of P.

@@ -18,14 +18,6 @@ GiNaC::numeric first_coefficient(const Polynomial& polynomial) {
   return first.value();
 }
 
-Polynomial monomial(const Ring& ring, std::span<const int> exponents) {
-  Polynomial result = ring.one();
-  for (std::size_t i = 0; i < exponents.size(); ++i) {
-    if (exponents[i] > 0) result = result * pow(ring.generator(i), exponents[i]);
-  }
-  return result;
-}
-
 /// The exponents of the greatest monomial that divides a non-zero polynomial.
 std::vector<int> lowest_exponents(const Polynomial& polynomial) {
   std::optional<std::vector<int>> lowest;

@@ -174,14 +174,6 @@ Ring small_ring(const ex& formula, const Ring& whole) {
   return {Engine::flint, generators};
 }
 
-Polynomial monomial(const Ring& ring, std::span<const int> exponents) {
-  Polynomial result = ring.one();
-  for (std::size_t i = 0; i < exponents.size(); ++i) {
-    if (exponents[i] > 0) result = result * pow(ring.generator(i), exponents[i]);
-  }
-  return result;
-}
-
 /// Searches the ways to write polynomials of a small ring. Symbols keep their places in `whole`.
 class Arranger {
  public:

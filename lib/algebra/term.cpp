@@ -3,12 +3,19 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <sstream>
 #include <string>
 
 #include <ginac/numeric.h>
 #include <ginac/operators.h>
 
 namespace kahan {
+
+std::string digits(const GiNaC::numeric& integer) {
+  std::ostringstream text;
+  text << GiNaC::abs(integer);
+  return text.str();
+}
 
 GiNaC::numeric Term::coefficient() const {
   const GiNaC::numeric magnitude = GiNaC::numeric(std::string(numerator).c_str()) /

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -10,6 +11,9 @@ class numeric;
 }
 
 namespace kahan {
+
+/// The decimal digits of |integer|.
+std::string digits(const GiNaC::numeric& integer);
 
 /// One term of a polynomial, valid during a visit. Its coefficient comes as decimal digits, so
 /// that millions of terms print straight from the kernel.

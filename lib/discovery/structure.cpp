@@ -32,16 +32,6 @@ SparseMatrix coefficient_rows(const System& system) {
   return result;
 }
 
-template <Field F, class Convert>
-Elimination<F> eliminated(const SparseMatrix& matrix, std::size_t unknowns, const F& field,
-                          const Convert& convert) {
-  std::vector<typename Elimination<F>::Row> rows(matrix.size());
-  for (std::size_t i = 0; i < matrix.size(); ++i) {
-    for (const auto& [j, value] : matrix[i]) rows[i].emplace(j, convert(value));
-  }
-  return {field, std::move(rows), unknowns};
-}
-
 Elimination<FractionField> eliminated(const SparseMatrix& matrix, std::size_t unknowns,
                                       const System& system) {
   const Ring ring(Engine::flint, {{}, system.parameters, {}, system.radicands});

@@ -21,17 +21,9 @@ Generators generators_of(const SparseMatrix& K) {
   return generators;
 }
 
-template <Field F, class Convert>
-Elimination<F> eliminated(const SparseMatrix& K, const F& field, const Convert& convert) {
-  std::vector<typename Elimination<F>::Row> rows(K.size());
-  for (std::size_t i = 0; i < K.size(); ++i) {
-    for (const auto& [j, value] : K[i]) rows[i].emplace(j, convert(value));
-  }
-  return {field, std::move(rows), K.size()};
-}
-
 Elimination<FractionField> eliminated(const SparseMatrix& K, const Ring& ring) {
-  return eliminated(K, FractionField(ring), [&](const ex& e) { return to_fraction(e, ring); });
+  return eliminated(K, K.size(), FractionField(ring),
+                    [&](const ex& e) { return to_fraction(e, ring); });
 }
 
 /// The rank at a point is a lower bound, and so settles it when no higher one is possible.
@@ -42,8 +34,9 @@ std::optional<std::size_t> rank_if_maximal(const SparseMatrix& K) {
   Values<Residue> point;
   for (const ex& symbol : generators.parameters) point.emplace(symbol, field.sample(random));
   try {
-    const std::size_t rank =
-        eliminated(K, field, [&](const ex& e) { return evaluate_at(e, field, point); }).rank();
+    const std::size_t rank = eliminated(K, K.size(), field, [&](const ex& e) {
+                               return evaluate_at(e, field, point);
+                             }).rank();
     if (rank == K.size() || (rank + 1 == K.size() && rank % 2 == 0 && is_antisymmetric(K)))
       return rank;
   } catch (const Pole&) {
