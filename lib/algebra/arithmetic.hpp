@@ -25,7 +25,9 @@ class Arithmetic {
   [[nodiscard]] virtual Data generator(std::size_t i) const = 0;
   [[nodiscard]] virtual Data add(const Data& a, const Data& b) const = 0;
   [[nodiscard]] virtual Data subtract(const Data& a, const Data& b) const = 0;
-  [[nodiscard]] virtual Data sum_of_products(const Products& products) const = 0;
+  /// No factor is zero.
+  [[nodiscard]] virtual std::vector<Data> sums_of_products(
+      const std::vector<Products>& sums) const = 0;
   /// Null unless b, which is not zero, divides a.
   [[nodiscard]] virtual Data divide(const Data& a, const Data& b) const = 0;
   /// Up to a rational factor.

@@ -5,61 +5,62 @@
 
 #include "algebra/arithmetic.hpp"
 #include "algebra/coprime.hpp"
-#include "algebra/dense_products.hpp"
+#include "algebra/products.hpp"
 #include "kahan/error.hpp"
 
 namespace kahan {
 
 namespace {
 
+using flint::Forms;
 using flint::Rational;
 using flint::Sparse;
 
-/// Polynomials as FLINT's sparse `fmpq_mpoly`.
+/// Polynomials as FLINT's sparse `fmpq_mpoly`, or graded where they are dense. What has no graded
+/// version here converts to the sparse form.
 class FlintArithmetic final : public Arithmetic {
  public:
-  explicit FlintArithmetic(const Layout& layout)
-      : layout_(layout), context_(std::make_shared<flint::Context>(layout.size)) {}
+  explicit FlintArithmetic(const Layout& layout) : ring_(layout) {}
 
   [[nodiscard]] Data constant(const GiNaC::numeric& rational) const override {
     return apply(fmpq_mpoly_set_fmpq, Rational(rational).get());
   }
   [[nodiscard]] Data generator(std::size_t i) const override { return apply(fmpq_mpoly_gen, i); }
   [[nodiscard]] Data add(const Data& a, const Data& b) const override {
-    return apply(fmpq_mpoly_add, of(a), of(b));
+    return are_sparse(a, b) ? apply(fmpq_mpoly_add, of(a), of(b)) : plus_multiple(a, 1, b);
   }
   [[nodiscard]] Data subtract(const Data& a, const Data& b) const override {
-    return apply(fmpq_mpoly_sub, of(a), of(b));
+    return are_sparse(a, b) ? apply(fmpq_mpoly_sub, of(a), of(b)) : plus_multiple(a, -1, b);
   }
 
-  [[nodiscard]] Data sum_of_products(const Products& products) const override {
-    if (products.empty()) return zero();
-    flint::SparseProducts factors;
-    for (const auto& [a, b] : products) factors.emplace_back(&sparse(a), &sparse(b));
-    if (auto sum = zero(); dense_sum_of_products(*sum, std::move(factors))) return sum;
-    const auto fold = [&](const auto& self, std::size_t from, std::size_t to) -> Data {
-      if (to - from == 1) {
-        return apply(fmpq_mpoly_mul, of(products[from].first), of(products[from].second));
-      }
-      return add(self(self, from, (from + to) / 2), self(self, (from + to) / 2, to));
-    };
-    return fold(fold, 0, products.size());
+  [[nodiscard]] std::vector<Data> sums_of_products(
+      const std::vector<Products>& sums) const override {
+    std::vector<flint::Factors> all;
+    for (const Products& products : sums) {
+      flint::Factors& factors = all.emplace_back();
+      for (const auto& [a, b] : products) factors.emplace_back(&forms(a), &forms(b));
+    }
+    std::vector<Data> results;
+    for (Forms& result : flint::sums_of_products(all, ring_))
+      results.push_back(wrap(std::move(result)));
+    return results;
   }
 
   [[nodiscard]] Data divide(const Data& a, const Data& b) const override {
-    const auto quotient = zero();
-    return fmpq_mpoly_divides(quotient->get(), of(a), of(b), context()) != 0 ? quotient : nullptr;
+    Sparse quotient(ring_.context);
+    if (fmpq_mpoly_divides(quotient.get(), of(a), of(b), context()) == 0) return nullptr;
+    return wrap(std::move(quotient));
   }
 
   [[nodiscard]] Data gcd(const Data& a, const Data& b) const override {
     // FLINT's own gcd is quick on few terms, and packs many generators far better.
-    const bool is_large = term_count(a) + term_count(b) > 200 && layout_.size <= 40;
-    if (is_large && coprime_on_a_line(sparse(a), sparse(b))) return constant(1);
-    auto divisor = zero();
-    if (fmpq_mpoly_gcd(divisor->get(), of(a), of(b), context()) == 0) {
+    const bool is_large = term_count(a) + term_count(b) > 200 && ring_.layout.size <= 64;
+    if (is_large && coprime_on_a_line(forms(a), forms(b), ring_)) return constant(1);
+    Sparse divisor(ring_.context);
+    if (fmpq_mpoly_gcd(divisor.get(), of(a), of(b), context()) == 0) {
       throw LimitError("the exponents are too large for a greatest common divisor");
     }
-    return divisor;
+    return wrap(std::move(divisor));
   }
 
   [[nodiscard]] std::vector<std::pair<Data, long>> factor(const Data& a) const override {
@@ -82,17 +83,22 @@ class FlintArithmetic final : public Arithmetic {
   }
 
   [[nodiscard]] Data coefficient(const Data& a, std::size_t i, long power) const override {
+    if (graded(a) != nullptr && i >= ring_.layout.variables_end)
+      return wrap(graded(a)->coefficient(i, power));
     const auto generator = static_cast<slong>(i);
     const auto exponent = static_cast<ulong>(power);
     return apply(fmpq_mpoly_get_coeff_vars_ui, of(a), &generator, &exponent, 1);
   }
 
   [[nodiscard]] std::size_t term_count(const Data& a) const override {
-    return fmpq_mpoly_length(of(a), context());
+    return forms(a).term_count();
   }
 
   [[nodiscard]] long degree(const Data& a, std::size_t from, std::size_t to) const override {
     if (from == to || term_count(a) == 0) return 0;
+    const std::size_t n = ring_.layout.variables_end;
+    if (graded(a) != nullptr && (from >= n || (from == 0 && to >= n)))
+      return graded(a)->degree(from, to);
     if (to == from + 1) return fmpq_mpoly_degree_si(of(a), static_cast<slong>(from), context());
     long highest = 0;
     const flint::Exponents exponent(sparse(a));
@@ -105,26 +111,28 @@ class FlintArithmetic final : public Arithmetic {
   }
 
   [[nodiscard]] GiNaC::numeric leading_coefficient(const Data& a) const override {
+    if (graded(a) != nullptr) return graded(a)->leading_coefficient().numeric();
     Rational leading;
     if (term_count(a) > 0) fmpq_mpoly_get_term_coeff_fmpq(leading.get(), of(a), 0, context());
     return leading.numeric();
   }
 
   [[nodiscard]] TermRange terms(const Data& a) const override {
+    if (graded(a) != nullptr) return graded(a)->terms(ring_.layout);
     const std::size_t count = term_count(a);
-    const std::size_t width = layout_.size;
+    const std::size_t width = ring_.layout.size;
     std::vector<int> exponents(count * width);
     const flint::Exponents exponent(sparse(a));
     for (std::size_t term = 0; term < count; ++term) {
       for (std::size_t i = 0; i < width; ++i)
         exponents[term * width + i] = static_cast<int>(exponent(term, i));
     }
-    std::vector<std::size_t> order = layout_.sorted(exponents, count);
-    return [a, width, exponents = std::move(exponents), order = std::move(order)](
-               std::size_t from, std::size_t to, const TermVisitor& visit) {
-      flint::Digits digits(of(a)->content);
+    std::vector<std::size_t> order = ring_.layout.sorted(exponents, count);
+    return [a, &polynomial = sparse(a), width, exponents = std::move(exponents),
+            order = std::move(order)](std::size_t from, std::size_t to, const TermVisitor& visit) {
+      flint::Digits digits;
       for (const std::size_t term : std::span(order).subspan(from, to - from)) {
-        Term visited = digits.times(&sparse(a).integers()[term]);
+        Term visited = digits.of_product(polynomial.get()->content, &polynomial.integers()[term]);
         visited.exponents = std::span(exponents).subspan(term * width, width);
         visit(visited);
       }
@@ -132,20 +140,35 @@ class FlintArithmetic final : public Arithmetic {
   }
 
  private:
-  static const Sparse& sparse(const Data& data) { return *static_cast<const Sparse*>(data.get()); }
-  static const fmpq_mpoly_struct* of(const Data& data) { return sparse(data).get(); }
-  [[nodiscard]] const fmpq_mpoly_ctx_struct* context() const { return context_->get(); }
-  [[nodiscard]] std::shared_ptr<Sparse> zero() const { return std::make_shared<Sparse>(context_); }
+  static const Forms& forms(const Data& data) { return *static_cast<const Forms*>(data.get()); }
+  static const flint::Graded* graded(const Data& data) { return forms(data).graded(); }
+  static bool are_sparse(const Data& a, const Data& b) {
+    return forms(a).has_sparse() && forms(b).has_sparse();
+  }
+  [[nodiscard]] const Sparse& sparse(const Data& data) const { return forms(data).sparse(ring_); }
+  [[nodiscard]] const fmpq_mpoly_struct* of(const Data& data) const { return sparse(data).get(); }
+  [[nodiscard]] const fmpq_mpoly_ctx_struct* context() const { return ring_.context->get(); }
+
+  template <class Form>
+  static Data wrap(Form polynomial) {
+    return std::make_shared<Forms>(std::move(polynomial));
+  }
 
   template <class Operation, class... Arguments>
   [[nodiscard]] Data apply(Operation operation, Arguments... arguments) const {
-    auto result = zero();
-    operation(result->get(), arguments..., context());
-    return result;
+    Sparse result(ring_.context);
+    operation(result.get(), arguments..., context());
+    return wrap(std::move(result));
   }
 
-  Layout layout_;
-  std::shared_ptr<const flint::Context> context_;
+  [[nodiscard]] Data plus_multiple(const Data& a, long multiple, const Data& b) const {
+    Products products;
+    if (term_count(a) > 0) products.emplace_back(constant(1), a);
+    if (term_count(b) > 0) products.emplace_back(constant(multiple), b);
+    return sums_of_products({products})[0];
+  }
+
+  flint::KernelRing ring_;
 };
 
 }  // namespace

@@ -2,12 +2,10 @@
 
 #include <algorithm>
 #include <bit>
-#include <charconv>
 #include <cstring>
 #include <numeric>
 #include <sstream>
 
-#include <flint/fmpz_vec.h>
 #include <ginac/numeric.h>
 #include <ginac/operators.h>
 
@@ -34,8 +32,29 @@ std::string magnitude_of(mpz_srcptr integer) {
   return text;
 }
 
-std::string_view spelled(ulong number, std::array<char, 20>& space) {
-  return {space.data(), std::to_chars(space.data(), space.data() + space.size(), number).ptr};
+/// Eight digits, with leading zeros, by halving all the pieces of a word at once.
+void write_eight_digits(std::uint64_t number, char* text) {
+  const std::uint64_t fours = number / 10'000 | number % 10'000 << 32U;
+  const std::uint64_t hundreds = fours * 10'486 >> 20U & 0x0000'007F'0000'007FU;
+  const std::uint64_t twos = hundreds | (fours - 100 * hundreds) << 16U;
+  const std::uint64_t tens = twos * 103 >> 10U & 0x000F'000F'000F'000FU;
+  const std::uint64_t digits = (tens | (twos - 10 * tens) << 8U) + 0x3030'3030'3030'3030U;
+  static_assert(std::endian::native == std::endian::little);
+  std::memcpy(text, &digits, sizeof digits);
+}
+
+/// std::to_chars would branch on each pair of digits, and lengths vary from term to term.
+template <class Magnitude>
+std::string_view spelled(Magnitude number, std::array<char, 40>& space) {
+  constexpr std::uint64_t eight_digits = 100'000'000;
+  char* const end = space.data() + space.size();
+  char* start = end - 8;
+  for (; number >= eight_digits; number /= eight_digits, start -= 8)
+    write_eight_digits(static_cast<std::uint64_t>(number % eight_digits), start);
+  write_eight_digits(static_cast<std::uint64_t>(number), start);
+  std::uint64_t first = 0;
+  std::memcpy(&first, start, sizeof first);
+  return {start + std::countr_zero((first & 0x0F0F'0F0F'0F0F'0F0FU) | 1UL << 56U) / 8, end};
 }
 
 GiNaC::numeric to_numeric(const fmpz* integer) {
@@ -44,6 +63,19 @@ GiNaC::numeric to_numeric(const fmpz* integer) {
 }
 
 }  // namespace
+
+Integer::Integer(std::span<const std::int64_t> words) {
+  if (words.size() == 1) {
+    fmpz_set_si(&value_, words[0]);
+  } else {
+    fmpz_set_signed_ui_array(&value_, reinterpret_cast<const ulong*>(words.data()),
+                             std::ssize(words));
+  }
+}
+
+void store(const fmpz* integer, std::span<std::int64_t> words) {
+  fmpz_get_signed_ui_array(reinterpret_cast<ulong*>(words.data()), std::ssize(words), integer);
+}
 
 Rational::Rational(const GiNaC::numeric& rational) : Rational() {
   set(fmpq_numref(&value_), rational.numer());
@@ -54,30 +86,62 @@ GiNaC::numeric Rational::numeric() const {
   return to_numeric(fmpq_numref(&value_)) / to_numeric(fmpq_denref(&value_));
 }
 
-Term Digits::times(const fmpz* integer) {
-  const fmpz above = *fmpq_numref(content_);
-  const fmpz below = *fmpq_denref(content_);
-  if (!COEFF_IS_MPZ(*integer) && !COEFF_IS_MPZ(above) && !COEFF_IS_MPZ(below)) {
-    // The denominator is mostly a power of 2, which needs no division.
-    const int twos = std::countr_zero(static_cast<ulong>(*integer | below));
-    ulong numerator = static_cast<ulong>(std::abs(*integer)) >> twos;
-    ulong denominator = static_cast<ulong>(below) >> twos;
-    if (const ulong odd = denominator >> std::countr_zero(denominator); odd > 1) {
-      const ulong common = std::gcd(numerator % odd, odd);
-      numerator /= common;
-      denominator /= common;
-    }
-    if (!__builtin_mul_overflow(numerator, std::abs(above), &numerator)) {
-      return {(*integer < 0) != (above < 0),
-              spelled(numerator, short_[0]),
-              spelled(denominator, short_[1]),
-              {}};
-    }
+Integer Rational::multiple_of(const Rational& unit) const {
+  Rational quotient;
+  fmpq_div(quotient.get(), get(), unit.get());
+  Integer multiple;
+  fmpz_swap(multiple.get(), fmpq_numref(quotient.get()));
+  return multiple;
+}
+
+template <class Magnitude>
+bool Digits::spell(const fmpq* scale, bool negative, Magnitude magnitude, Term& term) {
+  const fmpz above = *fmpq_numref(scale);
+  const fmpz below = *fmpq_denref(scale);
+  if (COEFF_IS_MPZ(above) || COEFF_IS_MPZ(below)) return false;
+  // The denominator is mostly a power of 2, which needs no division.
+  const int twos = std::countr_zero(static_cast<ulong>(magnitude) | static_cast<ulong>(below));
+  magnitude >>= twos;
+  ulong denominator = static_cast<ulong>(below) >> twos;
+  if (const ulong odd = denominator >> std::countr_zero(denominator); odd > 1) {
+    const ulong common = std::gcd(static_cast<ulong>(magnitude % odd), odd);
+    magnitude /= common;
+    denominator /= common;
   }
+  if (__builtin_mul_overflow(magnitude, static_cast<ulong>(std::abs(above)), &magnitude))
+    return false;
+  term.negative = negative != (above < 0);
+  term.numerator = spelled(magnitude, short_[0]);
+  term.denominator = spelled(denominator, short_[1]);
+  return true;
+}
+
+Term Digits::of_product(const fmpq* scale, const fmpz* integer) {
+  if (COEFF_IS_MPZ(*integer)) return of_long_product(scale, integer);
+  const std::int64_t word = *integer;
+  return of_product(scale, {&word, 1});
+}
+
+Term Digits::of_product(const fmpq* scale, std::span<const std::int64_t> words) {
+  if (words.size() <= 2) {
+    const __uint128_t sign = words.back() >> 63;
+    const __uint128_t bits = words.size() == 1 ? static_cast<__uint128_t>(words[0])
+                                               : static_cast<__uint128_t>(words[1]) << 64U |
+                                                     static_cast<ulong>(words[0]);
+    const __uint128_t magnitude = (bits ^ sign) - sign;
+    Term term;
+    if ((magnitude >> 64U == 0 && spell(scale, sign != 0, static_cast<ulong>(magnitude), term)) ||
+        spell(scale, sign != 0, magnitude, term))
+      return term;
+  }
+  return of_long_product(scale, Integer(words).get());
+}
+
+Term Digits::of_long_product(const fmpq* scale, const fmpz* integer) {
   mpq_t product;
   mpq_t factor;
   mpq_inits(product, factor, nullptr);
-  fmpq_get_mpq(product, content_);
+  fmpq_get_mpq(product, scale);
   fmpz_get_mpz(mpq_numref(factor), integer);
   mpq_mul(product, product, factor);
   long_ = {magnitude_of(mpq_numref(product)), magnitude_of(mpq_denref(product))};
@@ -99,8 +163,7 @@ bool Sparse::has_small_exponents() const {
 const Shape& Sparse::shape() const {
   if (shape_) return *shape_;
   const fmpz_mpoly_struct* integral = value_.zpoly;
-  Shape shape{std::vector<long>(context()->zctx->minfo->nvars), 0,
-              std::abs(_fmpz_vec_max_bits(integral->coeffs, integral->length))};
+  Shape shape{std::vector<long>(context()->zctx->minfo->nvars)};
   fmpz_mpoly_degrees_si(shape.degrees.data(), integral, context()->zctx);
   const Exponents exponent(*this);
   for (std::size_t term = 0; term < length(); ++term) {

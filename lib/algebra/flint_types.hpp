@@ -5,10 +5,12 @@
 #include <gmp.h>
 
 #include <array>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <flint/flint.h>
@@ -25,44 +27,60 @@ namespace kahan::flint {
 class Integer {
  public:
   Integer() = default;
-  Integer(const Integer&) = delete;
+  /// From two's complement, with the lowest word first.
+  explicit Integer(std::span<const std::int64_t> words);
+  Integer(const Integer& other) { fmpz_set(&value_, &other.value_); }
+  Integer(Integer&& other) noexcept { std::swap(value_, other.value_); }
   Integer& operator=(const Integer&) = delete;
   ~Integer() { fmpz_clear(&value_); }
 
   [[nodiscard]] fmpz* get() { return &value_; }
+  [[nodiscard]] const fmpz* get() const { return &value_; }
 
  private:
   fmpz value_ = 0;
 };
 
+/// Writes an integer that fits the words in two's complement, with the lowest word first.
+void store(const fmpz* integer, std::span<std::int64_t> words);
+
 class Rational {
  public:
   Rational() { fmpq_init(&value_); }
   explicit Rational(const GiNaC::numeric& rational);
-  Rational(const Rational&) = delete;
-  Rational& operator=(const Rational&) = delete;
+  explicit Rational(const fmpq* rational) : Rational() { fmpq_set(&value_, rational); }
+  Rational(const Rational& other) : Rational(other.get()) {}
+  Rational& operator=(Rational other) {
+    std::swap(value_, other.value_);
+    return *this;
+  }
   ~Rational() { fmpq_clear(&value_); }
 
   [[nodiscard]] fmpq* get() { return &value_; }
   [[nodiscard]] const fmpq* get() const { return &value_; }
   [[nodiscard]] GiNaC::numeric numeric() const;
+  /// The quotient by a number of which this is a whole multiple.
+  [[nodiscard]] Integer multiple_of(const Rational& unit) const;
 
  private:
   fmpq value_{};
 };
 
-/// Spells the multiples of one rational number, in lowest terms. It only reads FLINT's numbers, and
-/// so can run on any thread.
+/// Spells products of a rational number and an integer, in lowest terms. Each result is a term
+/// without exponents, valid until the next call.
 class Digits {
  public:
-  explicit Digits(const fmpq* content) : content_(content) {}
-
-  /// A term without exponents, valid until the next call.
-  Term times(const fmpz* integer);
+  Term of_product(const fmpq* scale, const fmpz* integer);
+  /// For an integer in two's complement, with the lowest word first.
+  Term of_product(const fmpq* scale, std::span<const std::int64_t> words);
 
  private:
-  const fmpq* content_;
-  std::array<std::array<char, 20>, 2> short_{};
+  /// False if the product needs a longer type.
+  template <class Magnitude>
+  bool spell(const fmpq* scale, bool negative, Magnitude magnitude, Term& term);
+  Term of_long_product(const fmpq* scale, const fmpz* integer);
+
+  std::array<std::array<char, 40>, 2> short_{};
   std::array<std::string, 2> long_;
 };
 
@@ -79,13 +97,9 @@ class Context {
   fmpq_mpoly_ctx_struct value_{};
 };
 
-struct Numbered;
-
-/// What decides how a polynomial is best multiplied.
 struct Shape {
   std::vector<long> degrees;  ///< in each generator
   long total_degree = 0;
-  long bits = 0;  ///< of the longest integer coefficient
 };
 
 /// A rational content times a primitive polynomial, whose terms fall lexicographically.
@@ -94,8 +108,13 @@ class Sparse {
   explicit Sparse(std::shared_ptr<const Context> context) : context_(std::move(context)) {
     fmpq_mpoly_init(&value_, context_->get());
   }
-  Sparse(const Sparse&) = delete;
-  Sparse& operator=(const Sparse&) = delete;
+  Sparse(Sparse&& other) noexcept : Sparse(other.context_) { *this = std::move(other); }
+  /// From one with the same context.
+  Sparse& operator=(Sparse&& other) noexcept {
+    std::swap(value_, other.value_);
+    std::swap(shape_, other.shape_);
+    return *this;
+  }
   ~Sparse() { fmpq_mpoly_clear(&value_, context_->get()); }
 
   [[nodiscard]] fmpq_mpoly_struct* get() { return &value_; }
@@ -108,9 +127,6 @@ class Sparse {
   [[nodiscard]] bool has_small_exponents() const;
   /// For a polynomial that is finished, and not zero.
   [[nodiscard]] const Shape& shape() const;
-
-  /// Kept from the last dense product that this was a factor of.
-  mutable std::shared_ptr<const Numbered> numbered;
 
  private:
   std::shared_ptr<const Context> context_;

@@ -32,10 +32,15 @@ class GinacArithmetic final : public Arithmetic {
     return wrap(of(a) - of(b));
   }
 
-  [[nodiscard]] Data sum_of_products(const Products& products) const override {
-    exvector terms;
-    for (const auto& [a, b] : products) terms.push_back((of(a) * of(b)).expand());
-    return wrap(sum(terms));
+  [[nodiscard]] std::vector<Data> sums_of_products(
+      const std::vector<Products>& sums) const override {
+    std::vector<Data> results;
+    for (const Products& products : sums) {
+      exvector terms;
+      for (const auto& [a, b] : products) terms.push_back((of(a) * of(b)).expand());
+      results.push_back(wrap(sum(terms)));
+    }
+    return results;
   }
 
   [[nodiscard]] Data divide(const Data& a, const Data& b) const override {

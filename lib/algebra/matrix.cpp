@@ -32,58 +32,78 @@ Polynomial trace_of_product(const Ring& ring, const PolynomialMatrix& A,
   return sum_of_products(ring, products);
 }
 
+/// The products whose sum is row · vector.
+PolynomialProducts products_of(const PolynomialRow& row, const PolynomialRow& vector) {
+  PolynomialProducts products;
+  for (const auto& [column, value] : row) {
+    if (const auto entry = vector.find(column); entry != vector.end())
+      products.emplace_back(value, entry->second);
+  }
+  return products;
+}
+
 }  // namespace
 
 Polynomial Budget::sum_of_products(const Ring& ring, const PolynomialProducts& products) {
-  for (const auto& [a, b] : products) {
-    const std::uint64_t cost = a.term_count() * b.term_count() + 1;
-    if (cost > left_) throw Spent();
-    left_ -= cost;
-  }
-  return kahan::sum_of_products(ring, products);
+  return std::move(sums_of_products(ring, {&products, 1})[0]);
 }
 
-PolynomialProducts products_of(const PolynomialRow& row, const Polynomials& vector) {
-  PolynomialProducts products;
-  for (const auto& [column, value] : row) {
-    if (column < vector.size()) products.emplace_back(value, vector[column]);
+Polynomials Budget::sums_of_products(const Ring& ring, std::span<const PolynomialProducts> sums) {
+  for (const PolynomialProducts& products : sums) {
+    for (const auto& [a, b] : products) {
+      const std::uint64_t cost = a.term_count() * b.term_count() + 1;
+      if (cost > left_) throw Spent();
+      left_ -= cost;
+    }
   }
-  return products;
+  return kahan::sums_of_products(ring, sums);
+}
+
+std::vector<PolynomialRow> adjugate_times(const PolynomialMatrix& A, const Polynomials& c,
+                                          const Polynomials& v, std::size_t count, Budget& budget) {
+  // (I − tB)·Σ uⱼtʲ = det(I − tB)·v gives uⱼ = B·uⱼ₋₁ + cⱼ·v.
+  std::vector<PolynomialRow> u;
+  for (std::size_t j = 0; j < count; ++j) {
+    std::vector<std::size_t> rows;
+    std::vector<PolynomialProducts> sums;
+    for (std::size_t i = 0; i < v.size(); ++i) {
+      PolynomialProducts products = j == 0 ? PolynomialProducts() : products_of(A[i], u.back());
+      if (!v[i].is_zero() && !c[j].is_zero()) products.emplace_back(v[i], c[j]);
+      if (products.empty()) continue;
+      rows.push_back(i);
+      sums.push_back(std::move(products));
+    }
+    const Polynomials entries = budget.sums_of_products(c[0].ring(), sums);
+    u.emplace_back();
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+      if (!entries[k].is_zero()) u.back().emplace(rows[k], entries[k]);
+    }
+  }
+  return u;
 }
 
 Polynomials characteristic_coefficients(const Ring& ring, const PolynomialMatrix& A,
                                         std::size_t count, Budget& budget) {
   // Border the leading block B with a column C, a row R and a corner a. By Schur's formula the
-  // determinant gains the factor 1 − ta − t²·R(I − tB)⁻¹C, which is expanded in powers of t.
-  const auto is_zero = [](const Polynomial& p) { return p.is_zero(); };
+  // determinant becomes (1 − ta)·det(I − tB) − t²·R·adj(I − tB)·C. So every product has an entry
+  // of A for a factor.
   Polynomials c{ring.one()};
-  for (std::size_t m = 0; m < A.size(); ++m) {
+  for (std::size_t m = 0; m < A.size() && count > 0; ++m) {
     const auto in_column = [&](std::size_t i) {
       return A[i].contains(m) ? A[i].at(m) : ring.zero();
     };
     const std::size_t highest = std::min(m + 1, count);
-    Polynomials factor{ring.one(), -in_column(m)};
-    Polynomials column;  // −BᵏC
+    Polynomials column;  // −C
     for (std::size_t i = 0; i < m; ++i) column.push_back(-in_column(i));
     const bool has_row = !A[m].empty() && A[m].begin()->first < m;
-    while (has_row && factor.size() <= highest && !std::ranges::all_of(column, is_zero)) {
-      factor.push_back(budget.sum_of_products(ring, products_of(A[m], column)));
-      if (factor.size() > highest) break;
-      Polynomials next;
-      for (std::size_t i = 0; i < m; ++i) {
-        next.push_back(budget.sum_of_products(ring, products_of(A[i], column)));
-      }
-      column = std::move(next);
-    }
-    Polynomials bordered;
+    const auto u = adjugate_times(A, c, column, has_row ? highest - 1 : 0, budget);
+    std::vector<PolynomialProducts> bordered(highest + 1);
     for (std::size_t j = 0; j <= highest; ++j) {
-      PolynomialProducts products;
-      for (std::size_t i = 0; i <= j && i < factor.size(); ++i) {
-        if (j - i < c.size()) products.emplace_back(factor[i], c[j - i]);
-      }
-      bordered.push_back(budget.sum_of_products(ring, products));
+      if (j >= 2 && has_row) bordered[j] = products_of(A[m], u[j - 2]);
+      if (j >= 1) bordered[j].emplace_back(-in_column(m), c[j - 1]);
+      if (j < c.size()) bordered[j].emplace_back(ring.one(), c[j]);
     }
-    c = std::move(bordered);
+    c = budget.sums_of_products(ring, bordered);
   }
   c.resize(count + 1, ring.zero());
   return c;

@@ -23,17 +23,20 @@ class Budget {
   Budget() = default;
   explicit Budget(std::uint64_t term_products) : left_(term_products) {}
 
-  /// The sum of the products; throws Spent instead if they cost more than is left.
+  /// These throw Spent instead if the products cost more than is left.
   Polynomial sum_of_products(const Ring& ring, const PolynomialProducts& products);
+  Polynomials sums_of_products(const Ring& ring, std::span<const PolynomialProducts> sums);
 
  private:
   std::uint64_t left_ = std::numeric_limits<std::uint64_t>::max();
 };
 
-/// The products whose sum is row · vector, over the columns that the vector has.
-PolynomialProducts products_of(const PolynomialRow& row, const Polynomials& vector);
+/// u₀, …, u_(count−1) in adj(I − tB)·v = Σ uⱼtʲ, without their zero entries. B is the leading
+/// block of A that has as many rows as v, and det(I − tB) = Σ cⱼtʲ.
+std::vector<PolynomialRow> adjugate_times(const PolynomialMatrix& A, const Polynomials& c,
+                                          const Polynomials& v, std::size_t count, Budget& budget);
 
-/// c₀, …, c_count in det(I − tA) = Σ cⱼtʲ, by Berkowitz's algorithm.
+/// c₀, …, c_count in det(I − tA) = Σ cⱼtʲ, by bordering one leading block after another.
 Polynomials characteristic_coefficients(const Ring& ring, const PolynomialMatrix& A,
                                         std::size_t count, Budget& budget);
 /// The same, by Newton's identities on the traces of A's powers: slower, and an independent check.

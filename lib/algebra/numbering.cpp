@@ -1,91 +1,55 @@
 #include "algebra/numbering.hpp"
 
 #include <algorithm>
-#include <set>
 
-namespace kahan::flint {
+namespace kahan {
 
-std::optional<Numbering> Numbering::of(const SparseProducts& products, Count work) {
-  // Longer tails make longer inner loops, until their cells leave the cache, or cost more to clear
-  // than the products do.
-  const Count most_tails = std::min(Count{1} << 17U, work / 16);
-  Numbering numbering;
-  std::vector<long> caps(products[0].first->shape().degrees.size(), 0);
-  for (const auto& [a, b] : products) {
-    numbering.degree =
-        std::max(numbering.degree, a->shape().total_degree + b->shape().total_degree);
-    for (std::size_t i = 0; i < caps.size(); ++i)
-      caps[i] = std::max(caps[i], a->shape().degrees[i] + b->shape().degrees[i]);
+void Numbering::reach(long degree) {
+  if (degree <= degree_) return;
+  const std::size_t n = variables();
+  const Count known = degree_ > 0 ? count(degree_ - 1) : 0;
+  const Count wanted = degree > 0 ? count(degree - 1) : 0;
+  for (std::size_t i = 1; i < n; ++i) {
+    for (long d = degree_ + 1; d <= degree; ++d)
+      below_[i].push_back(d == 0 ? 0 : monomial_count(n - i + 1, d - 1));
+    multiples_[i].reserve(wanted);
+    multiples_[i].resize(wanted);
   }
-  Count head_count = 1;
-  for (std::size_t i = caps.size(); i-- > 0;) {
-    if (caps[i] == 0) continue;
-    const bool in_tail =
-        numbering.head.empty() && times(numbering.tail_count, caps[i] + 1) <= most_tails;
-    Count& count = in_tail ? numbering.tail_count : head_count;
-    auto& places = in_tail ? numbering.tail : numbering.head;
-    places.insert(places.begin(), {i, caps[i], count});
-    count = times(count, caps[i] + 1);
-  }
-  const Count symbols = numbering.head.size() + numbering.tail.size();
-  const Count monomials = std::min(times(head_count, numbering.tail_count),
-                                   monomial_count(symbols + 1, numbering.degree));
-  if (head_count == uncountable || numbering.tail.empty() || monomials > times(2, work))
-    return std::nullopt;
-  return numbering;
-}
+  degree_ = degree;
+  if (known == wanted) return;
 
-const Numbered& Numbered::of(const Sparse& polynomial, const Numbering& numbering) {
-  const Numbered* kept = polynomial.numbered.get();
-  if (kept != nullptr && kept->numbering.head == numbering.head &&
-      kept->numbering.tail == numbering.tail)
-    return *kept;
-  Numbered result{numbering};
-  result.tails.resize(polynomial.length());
-  const Exponents exponent(polynomial);
-  for (std::uint32_t term = 0; term < result.tails.size(); ++term) {
-    std::uint64_t head = 0;
-    std::uint64_t tail = 0;
-    long degree = 0;
-    for (const auto& place : numbering.head) head += place.weight * exponent(term, place.generator);
-    for (const auto& place : numbering.tail) {
-      const long power = exponent(term, place.generator);
-      tail += place.weight * power;
-      degree += power;
-    }
-    if (result.runs.empty() || result.runs.back().head != head)
-      result.runs.push_back({head, term, term, 0});
-    Run& run = result.runs.back();
-    run = {head, run.begin, term + 1, std::max(run.tail_degree, degree)};
-    result.tails[term] = static_cast<std::uint32_t>(tail);
-  }
-  polynomial.numbered = std::make_shared<Numbered>(std::move(result));
-  return *polynomial.numbered;
-}
-
-std::vector<std::uint64_t> heads_of(
-    const std::vector<std::pair<const Numbered*, const Numbered*>>& products) {
-  std::vector<std::uint64_t> heads;
-  std::vector<std::uint64_t> merged;
-  // Neighbouring products mostly have the same heads, and then the sums are formed once.
-  std::vector<std::uint64_t> longer;
-  std::set<std::uint64_t> shifts;
-  for (const auto& [a, b] : products) {
-    if (!std::ranges::equal(longer, b->runs, {}, {}, &Numbered::Run::head)) {
-      shifts.clear();
-      longer.clear();
-      for (const Numbered::Run& run : b->runs) longer.push_back(run.head);
-    }
-    for (const Numbered::Run& run : a->runs) {
-      if (!shifts.insert(run.head).second) continue;
-      std::vector<std::uint64_t> shifted = longer;
-      for (std::uint64_t& head : shifted) head += run.head;
-      merged.clear();
-      std::ranges::set_union(heads, shifted, std::back_inserter(merged), std::greater());
-      heads.swap(merged);
+  // A further power of variable k raises, for each i ≤ k, the degree in the variables from i on.
+  std::vector<int> exponents(n);
+  unpack(known, degree - 1, exponents);
+  for (Index index = known; index < wanted; ++index, advance(exponents)) {
+    Index product = index;
+    long rest = degree - 1;
+    for (std::size_t k = 1; k < n; ++k) {
+      rest -= exponents[k - 1];
+      product += below_[k][rest + 1] - below_[k][rest];
+      multiples_[k][index] = product;
     }
   }
-  return heads;
 }
 
-}  // namespace kahan::flint
+Numbering::Index Numbering::index_of(std::span<const int> exponents) const {
+  Index index = 0;
+  long rest = 0;
+  for (std::size_t i = variables() - 1; i > 0; --i) {
+    rest += exponents[i];
+    index += below_[i][rest];
+  }
+  return index;
+}
+
+void Numbering::unpack(Index index, long degree, std::span<int> exponents) const {
+  for (std::size_t i = 1; i < variables(); ++i) {
+    const long rest = std::ranges::upper_bound(below_[i], index) - below_[i].begin() - 1;
+    exponents[i - 1] = static_cast<int>(degree - rest);
+    index -= below_[i][rest];
+    degree = rest;
+  }
+  exponents[variables() - 1] = static_cast<int>(degree);
+}
+
+}  // namespace kahan

@@ -1,53 +1,54 @@
 #pragma once
-// Monomials as numbers, for dense products. Only the kernel includes this.
+// The monomials of one degree in a ring's variables, numbered in falling lexicographic order.
 //
-// A monomial splits into a head, in the first generators, and a tail, in the last. Each is numbered
-// in a mixed radix, so that multiplying monomials adds their numbers.
+// A monomial's number does not depend on its power of the first variable: x², xy, xz, y², yz, z²
+// start the list of degree 3 as x³, x²y, x²z, xy², xyz, xz². So one table serves every degree.
 
-#include <utility>
+#include <cstdint>
+#include <span>
+#include <vector>
 
 #include "algebra/counting.hpp"
-#include "algebra/flint_types.hpp"
 
-namespace kahan::flint {
+namespace kahan {
 
-using SparseProducts = std::vector<std::pair<const Sparse*, const Sparse*>>;
+class Numbering {
+ public:
+  using Index = std::uint32_t;
 
-struct Numbering {
-  struct Place {
-    std::size_t generator;
-    long cap;              ///< no exponent is higher
-    std::uint64_t weight;  ///< what one power adds to the number
-    bool operator==(const Place&) const = default;
-  };
-  std::vector<Place> head;
-  std::vector<Place> tail;
-  Count tail_count = 1;
-  long degree = 0;  ///< no monomial's is higher
+  explicit Numbering(std::size_t variables) : below_(variables), multiples_(variables) {}
 
-  /// For the sum of the products, which takes `work` products of terms. Nothing, if most of the
-  /// monomials that could occur would not.
-  static std::optional<Numbering> of(const SparseProducts& products, Count work);
+  [[nodiscard]] std::size_t variables() const { return below_.size(); }
+  [[nodiscard]] Count count(long degree) const { return monomial_count(variables(), degree); }
+
+  /// Extends the tables to a degree whose monomials an Index can count. What follows is valid up
+  /// to that degree.
+  void reach(long degree);
+
+  [[nodiscard]] Index index_of(std::span<const int> exponents) const;
+  /// The inverse of `index_of`, for one degree.
+  void unpack(Index index, long degree, std::span<int> exponents) const;
+  /// For each monomial, the number of its product with a variable other than the first.
+  [[nodiscard]] const Index* multiples(std::size_t variable) const {
+    return multiples_[variable].data();
+  }
+
+  /// Steps to the next monomial of the same degree. The last one stays as it is.
+  static void advance(std::span<int> exponents) {
+    std::size_t after = exponents.size() - 1;
+    while (after > 0 && exponents[after - 1] == 0) --after;
+    if (after == 0) return;
+    const int moved = exponents.back() + 1;
+    exponents.back() = 0;
+    --exponents[after - 1];
+    exponents[after] = moved;
+  }
+
+ private:
+  /// below_[i][d] counts the monomials of degree less than d in the variables from i on.
+  std::vector<std::vector<Index>> below_;
+  std::vector<std::vector<Index>> multiples_;
+  long degree_ = -1;
 };
 
-/// A polynomial's monomials, in runs that share a head. Heads fall, as the terms do.
-struct Numbered {
-  struct Run {
-    std::uint64_t head;
-    std::uint32_t begin;
-    std::uint32_t end;
-    long tail_degree;
-  };
-  Numbering numbering;
-  std::vector<Run> runs{};
-  std::vector<std::uint32_t> tails{};
-
-  /// It stays with the polynomial, because the rows of a matrix all meet the same vector.
-  static const Numbered& of(const Sparse& polynomial, const Numbering& numbering);
-};
-
-/// The heads of the sum of the products, falling.
-std::vector<std::uint64_t> heads_of(
-    const std::vector<std::pair<const Numbered*, const Numbered*>>& products);
-
-}  // namespace kahan::flint
+}  // namespace kahan

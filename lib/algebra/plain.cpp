@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <atomic>
 #include <cstring>
 #include <sstream>
 #include <utility>
@@ -136,31 +135,34 @@ class QuickTerms {
     }
   }
 
-  /// Appends a term with its sign, after others. False if it is not of the common kind.
-  bool append(std::string& text, const Term& term) const {
-    constexpr std::size_t most_digits = 100;
+  static constexpr std::size_t most_generators = 64;
+  static constexpr std::size_t most_digits = 100;
+  /// The room that `write` needs.
+  static constexpr std::size_t room = most_digits + 4 + 16 * most_generators;
+
+  /// Writes a term with its sign, to follow others, and returns its end. Null if it is not of the
+  /// common kind.
+  char* write(const Term& term, char* end) const {
     if (!is_short_ || term.numerator == "1" ||
         term.numerator.size() + term.denominator.size() > most_digits)
-      return false;
-    std::array<char, most_digits + 4 + most_generators * sizeof(Factor)> line;
-    char* end = std::copy_n(term.negative ? " - " : " + ", 3, line.data());
+      return nullptr;
+    end = std::copy_n(" + ", 3, end);
+    end[-2] = term.negative ? '-' : '+';
     end = std::ranges::copy(term.numerator, end).out;
+    const int* const exponents = term.exponents.data();
     const Factor* row = factors_.data();
     for (const std::size_t i : order_) {
-      if (term.exponents[i] >= powers) return false;
-      std::memcpy(end, &row[term.exponents[i]], sizeof(Factor));
-      end += row[term.exponents[i]].size;
+      if (exponents[i] >= powers) return nullptr;
+      const Factor factor = row[exponents[i]];
+      const std::size_t size = row[exponents[i]].size;
+      std::memcpy(end, &factor, sizeof(Factor));
+      end += size;
       row += powers;
     }
-    if (term.denominator != "1") {
-      *end++ = '/';
-      end = std::ranges::copy(term.denominator, end).out;
-    }
-    text.append(line.data(), end - line.data());
-    return true;
+    *end = '/';
+    char* const after = std::ranges::copy(term.denominator, end + 1).out;
+    return term.denominator == "1" ? end : after;
   }
-
-  static constexpr std::size_t most_generators = 64;
 
  private:
   static constexpr int powers = 16;
@@ -181,26 +183,23 @@ void write_in_blocks(std::ostream& out, const Polynomial& polynomial, const Plai
   const QuickTerms quick(polynomial.ring(), terms);
   const TermRange range = polynomial.terms();
   const std::size_t count = polynomial.term_count();
-  std::vector<std::string> blocks(32);
-  for (std::size_t start = 0; start < count; start += blocks.size() * block_terms) {
-    const std::size_t used = std::min(blocks.size(), (count - start - 1) / block_terms + 1);
-    std::atomic<std::size_t> taken = 0;
-    on_threads(std::min(thread_count(), used), [&] {
-      for (std::size_t i = taken++; i < used; i = taken++) {
-        const std::size_t from = start + i * block_terms;
-        std::string text = std::move(blocks[i]);
-        text.clear();
-        range(from, std::min(from + block_terms, count), [&](const Term& term) {
-          const bool first = from == 0 && text.empty();
-          if (!first && quick.append(text, term)) return;
-          PlainTerms::append_sign(text, term, first);
-          terms.append(text, term);
-        });
-        blocks[i] = std::move(text);
+  write_in_order(out, (count - 1) / block_terms + 1, [&](std::size_t block, std::string& text) {
+    const std::size_t from = block * block_terms;
+    std::size_t used = 0;
+    range(from, std::min(from + block_terms, count), [&](const Term& term) {
+      if (text.size() < used + QuickTerms::room) text.resize(used + 2 * QuickTerms::room);
+      const bool first = from == 0 && used == 0;
+      if (const char* end = first ? nullptr : quick.write(term, &text[used])) {
+        used = end - text.data();
+        return;
       }
+      text.resize(used);
+      PlainTerms::append_sign(text, term, first);
+      terms.append(text, term);
+      used = text.size();
     });
-    for (const std::string& block : std::span(blocks).first(used)) out << block;
-  }
+    text.resize(used);
+  });
 }
 
 }  // namespace

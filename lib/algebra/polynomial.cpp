@@ -161,6 +161,9 @@ ex Polynomial::to_ex() const {
 }
 
 Polynomial Polynomial::with_roots_reduced() const {
+  const auto free_sum = [&](const PolynomialProducts& products) {
+    return free_sums_of_products(ring_, {&products, 1})[0];
+  };
   Polynomial reduced = *this;
   std::size_t place = ring_.layout().steps_end;
   for (const Radicand radicand : ring_.radicands()) {
@@ -170,25 +173,39 @@ Polynomial Polynomial::with_roots_reduced() const {
       for (const Polynomial& part : reduced.coefficients(place)) {
         const Polynomial squares = ring_.number(numeric(radicand).power(power / 2));
         const Polynomial rest = power++ % 2 == 0 ? ring_.one() : ring_.generator(place);
-        products.emplace_back(free_sum_of_products(ring_, {{squares, rest}}), part);
+        products.emplace_back(free_sum({{squares, rest}}), part);
       }
-      reduced = free_sum_of_products(ring_, products);
+      reduced = free_sum(products);
     }
     ++place;
   }
   return reduced;
 }
 
-Polynomial Polynomial::free_sum_of_products(const Ring& ring, const PolynomialProducts& products) {
-  Arithmetic::Products data;
-  for (const auto& [a, b] : products) {
-    if (!a.is_zero() && !b.is_zero()) data.emplace_back(a.data_, b.data_);
+Polynomials Polynomial::free_sums_of_products(const Ring& ring,
+                                              std::span<const PolynomialProducts> sums) {
+  std::vector<Arithmetic::Products> data;
+  for (const PolynomialProducts& products : sums) {
+    Arithmetic::Products& factors = data.emplace_back();
+    for (const auto& [a, b] : products) {
+      if (!a.is_zero() && !b.is_zero()) factors.emplace_back(a.data_, b.data_);
+    }
   }
-  return {ring, ring.state_->arithmetic->sum_of_products(data)};
+  Polynomials results;
+  for (Arithmetic::Data& result : ring.state_->arithmetic->sums_of_products(data))
+    results.push_back({ring, std::move(result)});
+  return results;
+}
+
+Polynomials sums_of_products(const Ring& ring, std::span<const PolynomialProducts> sums) {
+  Polynomials results = Polynomial::free_sums_of_products(ring, sums);
+  if (ring.radicands().empty()) return results;
+  for (Polynomial& result : results) result = result.with_roots_reduced();
+  return results;
 }
 
 Polynomial sum_of_products(const Ring& ring, const PolynomialProducts& products) {
-  return Polynomial::free_sum_of_products(ring, products).with_roots_reduced();
+  return std::move(sums_of_products(ring, {&products, 1})[0]);
 }
 
 Polynomial operator+(const Polynomial& a, const Polynomial& b) {

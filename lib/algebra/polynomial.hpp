@@ -84,7 +84,7 @@ class Polynomial {
 
   friend Polynomial operator+(const Polynomial& a, const Polynomial& b);
   friend Polynomial operator-(const Polynomial& a, const Polynomial& b);
-  friend Polynomial sum_of_products(const Ring& ring, const PolynomialProducts& products);
+  friend Polynomials sums_of_products(const Ring& ring, std::span<const PolynomialProducts> sums);
   /// Monic.
   friend Polynomial gcd(const Polynomial& a, const Polynomial& b);
   friend bool operator==(const Polynomial& a, const Polynomial& b);
@@ -96,13 +96,17 @@ class Polynomial {
 
   [[nodiscard]] const Arithmetic& arithmetic() const;
   [[nodiscard]] Polynomial with_roots_reduced() const;
-  static Polynomial free_sum_of_products(const Ring& ring, const PolynomialProducts& products);
+  /// With the roots taken for free symbols.
+  static Polynomials free_sums_of_products(const Ring& ring,
+                                           std::span<const PolynomialProducts> sums);
 
   Ring ring_;
   std::shared_ptr<const void> data_;
 };
 
 Polynomial sum_of_products(const Ring& ring, const PolynomialProducts& products);
+/// Several at once, so that they can share the cores.
+Polynomials sums_of_products(const Ring& ring, std::span<const PolynomialProducts> sums);
 Polynomial operator-(const Polynomial& a);
 Polynomial operator*(const Polynomial& a, const Polynomial& b);
 Polynomial operator*(const GiNaC::numeric& rational, const Polynomial& a);

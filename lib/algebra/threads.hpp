@@ -1,8 +1,14 @@
 #pragma once
-// Threads for work on plain machine words. They may read FLINT's objects, but never touch GiNaC's.
+// Threads for work on machine words and FLINT's objects. They never touch GiNaC's, and none
+// outlives the call that started it, so the process can still fork.
 
 #include <cstddef>
 #include <functional>
+#include <iosfwd>
+#include <string>
+#include <vector>
+
+#include "algebra/counting.hpp"
 
 namespace kahan {
 
@@ -10,8 +16,17 @@ namespace kahan {
 std::size_t thread_count();
 void set_thread_count(std::size_t count);
 
-/// Runs `work` on so many threads at once, the caller's among them, or on fewer if the system
-/// refuses. None outlives the call, so the process can still fork.
-void on_threads(std::size_t count, const std::function<void()>& work);
+struct Job {
+  Count cost;  ///< roughly, in nanoseconds
+  std::function<void()> run;
+};
+
+/// Runs jobs that do not depend on each other, on as many threads as their cost repays.
+void run_all(std::vector<Job> jobs);
+
+/// Replaces the contents of `text` by one piece of a long text.
+using PieceMaker = std::function<void(std::size_t piece, std::string& text)>;
+/// Makes the pieces side by side, while the caller's thread writes them in order.
+void write_in_order(std::ostream& out, std::size_t pieces, const PieceMaker& make);
 
 }  // namespace kahan

@@ -69,29 +69,23 @@ Fraction kahan_determinant(const System& system, const Ring& ring) {
 }
 
 Expansion expand(const System& system, const Ring& ring, Budget budget) {
-  // With A = f′/2 and D = det(I − hA) = Σ cⱼhʲ, the equation (I − hA)·N = h·D·f is solved by
-  // N = Σ vⱼhʲ, where v₀ = 0 and vⱼ₊₁ = A·vⱼ + cⱼ·f. It stops by the Cayley–Hamilton theorem.
+  // With A = f′/2 and D = det(I − hA), the equation (I − hA)·N = h·D·f is solved by
+  // N = h·adj(I − hA)·f. No power of h above the m-th occurs, by the Cayley–Hamilton theorem.
   const auto [f, A, q] = ClearedField(system.field, ring);
-  const std::size_t n = system.dimension();
   const std::size_t m = step_degree_bound(system, ring.engine());
   const Polynomials c = characteristic_coefficients(ring, A, m, budget);
-
-  std::vector<Polynomials> series(n, {ring.zero()});
-  Polynomials v(n, ring.zero());
-  for (std::size_t j = 0; j < m; ++j) {
-    for (std::size_t i = 0; i < n; ++i) {
-      PolynomialProducts products = products_of(A[i], v);
-      products.emplace_back(f[i], c[j]);
-      series[i].push_back(budget.sum_of_products(ring, products));
-    }
-    for (std::size_t i = 0; i < n; ++i) v[i] = series[i].back();
-  }
-  v.clear();
+  std::vector<PolynomialRow> u = adjugate_times(A, c, f, m, budget);
 
   const Polynomial h = ring.generator(system.step.symbol);
   Expansion result{pow(q, static_cast<long>(m)), in_powers_of(c, h, q), {}, {}};
-  for (Polynomials& component : series)
-    result.N.push_back(in_powers_of(std::exchange(component, {}), h, q));
+  for (std::size_t i = 0; i < system.dimension(); ++i) {
+    Polynomials series{ring.zero()};
+    for (PolynomialRow& vector : u) {
+      auto entry = vector.extract(i);  // so that no term is held twice for long
+      series.push_back(entry ? std::move(entry.mapped()) : ring.zero());
+    }
+    result.N.push_back(in_powers_of(series, h, q));
+  }
   if (system.hamiltonian) add_modified_hamiltonian(result, system.hamiltonian->H, budget);
   return result;
 }

@@ -29,6 +29,10 @@ std::vector<Quotient> map_of(Expansion& expansion) {
   std::vector<Quotient> map;
   for (std::size_t i = 0; i < expansion.N.size(); ++i) {
     const Polynomial N = std::exchange(expansion.N[i], ring.zero());
+    if (N.is_zero()) {
+      map.emplace_back(ring.generator(i), ring.one());
+      continue;
+    }
     map.emplace_back(sum_of_products(ring, {{ring.generator(i), expansion.D}, {ring.one(), N}}),
                      expansion.D);
   }

@@ -1,4 +1,7 @@
-// The kernel against GiNaC's own expansion, where a machine word is most likely to fail.
+// The kernel against the GiNaC engine, and on any number of threads.
+
+#include <fstream>
+#include <sstream>
 
 #include <boost/test/unit_test.hpp>
 #include <ginac/numeric.h>
@@ -7,8 +10,6 @@
 #include <ginac/symbol.h>
 
 #include "algebra/coprime.hpp"
-#include "algebra/dense_products.hpp"
-#include "algebra/modular.hpp"
 #include "algebra/plain.hpp"
 #include "algebra/threads.hpp"
 
@@ -22,41 +23,13 @@ struct Fixture {
   GiNaC::symbol x{"x"}, y{"y"}, z{"z"}, a{"a"}, h{"h"};
   Ring kernel{Engine::flint, {{x, y, z}, {a}, {h}}};
   Ring ginac{Engine::ginac, {{x, y, z}, {a}, {h}}};
-  Random random{7};
-
-  numeric integer(int bits) {
-    numeric value = 1;
-    for (int i = 1; i < bits; ++i) value = 2 * value + random.between(0, 1);
-    return random.between(0, 1) == 0 ? value : -value;
-  }
-
-  /// Every monomial in x, y and h up to that degree.
-  ex dense(int degree, const std::function<numeric()>& coefficient) {
-    exvector terms;
-    for (int i = 0; i <= degree; ++i) {
-      for (int j = 0; i + j <= degree; ++j) {
-        for (int k = 0; i + j + k <= degree; ++k)
-          terms.push_back(coefficient() * GiNaC::pow(x, i) * GiNaC::pow(y, j) * GiNaC::pow(h, k));
-      }
-    }
-    return sum(terms);
-  }
 
   [[nodiscard]] Polynomial in_kernel(const ex& formula) const {
     return to_fraction(formula, kernel).numerator();
   }
 
-  void check_sum(const std::vector<std::pair<ex, ex>>& products) const {
-    PolynomialProducts factors;
-    ex expected;
-    for (const auto& [left, right] : products) {
-      factors.emplace_back(in_kernel(left), in_kernel(right));
-      expected += (left * right).expand();
-    }
-    BOOST_TEST((sum_of_products(kernel, factors).to_ex() - expected).is_zero());
-  }
-
-  [[nodiscard]] std::string lowest_terms(const ex& above, const ex& below) const {
+  /// Checks that the engines agree.
+  std::string lowest_terms(const ex& above, const ex& below) const {
     const auto in = [&](const Ring& ring) {
       return plain(
           Quotient(to_fraction(above, ring).numerator(), to_fraction(below, ring).numerator()),
@@ -71,77 +44,53 @@ struct Fixture {
 
 BOOST_FIXTURE_TEST_SUITE(algebra_kernel, Fixture)
 
-BOOST_AUTO_TEST_CASE(dense_factors_take_the_array_path_and_sparse_ones_do_not) {
-  const auto context = std::make_shared<flint::Context>(3);
-  const auto takes_it = [&](const char* left, const char* right) {
-    flint::Sparse p(context);
-    flint::Sparse q(context);
-    flint::Sparse result(context);
-    flint::Sparse expected(context);
-    BOOST_REQUIRE(fmpq_mpoly_set_str_pretty(p.get(), left, nullptr, context->get()) == 0);
-    BOOST_REQUIRE(fmpq_mpoly_set_str_pretty(q.get(), right, nullptr, context->get()) == 0);
-    if (!flint::dense_sum_of_products(result, {{&p, &q}})) return false;
-    fmpq_mpoly_mul(expected.get(), p.get(), q.get(), context->get());
-    BOOST_TEST(fmpq_mpoly_is_canonical(result.get(), context->get()) != 0);
-    BOOST_TEST(fmpq_mpoly_equal(result.get(), expected.get(), context->get()) != 0);
-    return true;
-  };
-  BOOST_TEST(takes_it("(1 + x1 - x2 + x3)^2", "(1/3 - x1 + 2*x2 + x3)^6"));
-  BOOST_TEST(takes_it("(1 + x1 - x2 + x3)^2", "(7^40 - x1 + 2*x2 + x3)^6"));
-  BOOST_TEST(!takes_it("(7^40 + x1 - x2 + x3)^2", "(7^40 - x1 + 2*x2 + x3)^6"));
-  BOOST_TEST(!takes_it("(1 + x1^90 - x2^70 + x3^50)^2", "(1 - x1 + 2*x2 + x3)^6"));
-}
-
-BOOST_AUTO_TEST_CASE(coefficients_of_every_length_multiply_exactly) {
-  for (const int short_bits : {1, 30, 58, 62, 63, 64, 70}) {
-    for (const int long_bits : {5, 28, 57, 61, 62, 63, 64, 124, 125, 300}) {
-      BOOST_TEST_CONTEXT(short_bits << " bits by " << long_bits << " bits") {
-        const auto shorter = [&] { return dense(2, [&] { return integer(short_bits); }); };
-        const auto longer = [&] { return dense(4, [&] { return integer(long_bits); }); };
-        check_sum({{shorter(), longer()}, {shorter(), longer()}});
-      }
-    }
-  }
-}
-
-BOOST_AUTO_TEST_CASE(the_largest_coefficients_with_one_sign_do_not_overflow) {
-  for (const int short_bits : {59, 61, 62, 63}) {
-    for (const int long_bits : {60, 62, 124}) {
-      const auto nearly = [&](int bits) { return numeric(2).power(bits) - random.between(1, 9); };
-      check_sum({{dense(3, [&] { return nearly(short_bits); }),
-                  dense(5, [&] { return nearly(long_bits); })}});
-    }
-  }
-}
-
-BOOST_AUTO_TEST_CASE(sums_at_the_edge_of_one_word_do_not_overflow) {
-  // Twenty terms of 29 bits sum to 34 bits; one word holds that times 29 bits, and no more.
-  for (const int long_bits : {28, 29, 30, 31, 32}) {
-    const auto nearly = [&](int bits) { return numeric(2).power(bits) - random.between(1, 9); };
-    check_sum(
-        {{dense(3, [&] { return nearly(29); }), dense(9, [&] { return nearly(long_bits); })}});
-  }
-}
-
-BOOST_AUTO_TEST_CASE(fractions_and_cancellation_are_exact) {
-  const ex p = dense(2, [&] { return integer(8) / random.between(1, 12); });
-  const ex q = dense(5, [&] { return integer(130) / random.between(1, 12); });
-  const ex r = dense(3, [&] { return integer(20); });
-  check_sum({{p, q}, {-p, q}});
-  check_sum({{p, q}, {-p, q + r}, {r * a, p * z}});
-}
-
 BOOST_AUTO_TEST_CASE(threads_do_not_change_a_product) {
-  const Polynomial p = pow(in_kernel(1 + x - 2 * y + 3 * z - h), 5);
-  const Polynomial q = pow(in_kernel(2 - x + y + z + 5 * h), 20);
-  Polynomial by_factors = q;
-  for (int i = 0; i < 5; ++i) by_factors = by_factors * in_kernel(1 + x - 2 * y + 3 * z - h);
-  for (const std::size_t threads : {1, 2, 7}) {
-    set_thread_count(threads);
-    BOOST_TEST((p * q == by_factors));
-    BOOST_TEST(((p * q) / p == q));
+  // The first is dense in the variables, and the second sparse.
+  for (const ex& last : {ex(z), ex(GiNaC::pow(a, 50))}) {
+    const Polynomial linear = in_kernel(1 + x - 2 * y + 3000 * last - h);
+    const Polynomial p = pow(linear, 4);
+    const Polynomial q = pow(in_kernel(2 - x + y + last), 24);
+    const Polynomial by_factors = q * linear * linear * linear * (linear + in_kernel(2) * linear);
+    for (const std::size_t threads : {1, 2, 7}) {
+      set_thread_count(threads);
+      const Polynomials sums = sums_of_products(kernel, {{{{p, q}, {q, p}, {p, q}}, {}, {{p, q}}}});
+      BOOST_TEST((sums[0] == by_factors));
+      BOOST_TEST(sums[1].is_zero());
+      BOOST_TEST((sums[2] / p == q));
+    }
   }
   set_thread_count(0);
+}
+
+BOOST_AUTO_TEST_CASE(pieces_are_written_in_order_and_a_failure_on_either_side_ends_it) {
+  const auto numbered = [](std::size_t piece, std::string& text) {
+    text = std::to_string(piece) + ",";
+  };
+  std::string expected;
+  for (int piece = 0; piece < 500; ++piece) expected += std::to_string(piece) + ",";
+  for (const std::size_t threads : {1, 2, 7}) {
+    set_thread_count(threads);
+    std::ostringstream out;
+    write_in_order(out, 500, numbered);
+    BOOST_TEST(out.str() == expected);
+    const auto failing = [](std::size_t piece, std::string&) {
+      if (piece == 321) throw std::length_error("no room");
+    };
+    BOOST_CHECK_THROW(write_in_order(out, 500, failing), std::length_error);
+    std::ofstream closed;
+    closed.exceptions(std::ios::badbit);
+    BOOST_CHECK_THROW(write_in_order(closed, 500, numbered), std::exception);
+  }
+  set_thread_count(0);
+}
+
+BOOST_AUTO_TEST_CASE(numbers_of_every_length_are_spelled_as_ginac_spells_them) {
+  for (int length = 1; length <= 42; ++length) {
+    const numeric power = numeric(10).power(length);
+    const ex p =
+        power * x + (1 - power) * y + (power + 6) * z / 7 + GiNaC::iquo(power, 81) * a / 1024;
+    for (const ex& scale : {ex(1), ex(-power), ex(1 / power)}) lowest_terms(p * scale, 1);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(terms_rise_in_the_step_and_then_in_degree) {
