@@ -8,6 +8,19 @@ namespace kahan {
 
 Block::Block(std::vector<Word> words, std::size_t length)
     : words_(std::move(words)), length_(length), size_(words_.size() / length) {
+  if (length == 1) {
+    // The usual case, in one pass.
+    std::uint64_t unlike_sign = 0;
+    std::size_t count = 0;
+#pragma GCC unroll 4
+    for (const Word word : words_) {
+      unlike_sign |= word ^ (word >> 63);
+      count += word != 0 ? 1 : 0;
+    }
+    bits_ = static_cast<long>(std::bit_width(unlike_sign));
+    term_count_ = count;
+    return;
+  }
   for (std::size_t place = length; place-- > 0 && bits_ == 0;) {
     std::uint64_t unlike_sign = 0;
     for (std::size_t start = 0; start < words_.size(); start += length)

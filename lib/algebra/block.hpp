@@ -1,7 +1,9 @@
 #pragma once
 // Only the kernel includes this.
 
+#include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -29,10 +31,8 @@ class Block {
     return {words_.data() + i * length_, length_};
   }
   [[nodiscard]] bool is_zero(std::size_t i) const {
-    for (const Word word : (*this)[i]) {
-      if (word != 0) return false;
-    }
-    return true;
+    const Word* const words = &words_[i * length_];
+    return words[0] == 0 && std::all_of(words + 1, words + length_, std::logical_not());
   }
 
  private:

@@ -102,20 +102,24 @@ class Line {
 
   /// Word by word from the highest, which alone has a sign. As 2^64 = 8, that is Horner's scheme.
   [[nodiscard]] Loose value_of(const Block& block) const {
-    Loose value = 0;
-    for (std::size_t word = block.length(); word-- > 0;) {
-      const bool has_sign = word + 1 == block.length();
-      __int128_t sum = __int128_t{value} * 8;
-      for (std::size_t i = 0; i < block.size(); ++i) {
-        const Block::Word bits = block[i][word];
-        const __int128_t product =
-            values_[i] *
-            (has_sign ? __int128_t{bits} : __int128_t{static_cast<std::uint64_t>(bits)});
-        sum += (product & image_prime) + (product >> 61U);
-      }
-      value = residue_of(sum);
-    }
+    std::size_t word = block.length() - 1;
+    Loose value = value_of_word<std::int64_t>(block, word);
+    while (word-- > 0)
+      value = residue_of(__int128_t{value} * 8 + value_of_word<std::uint64_t>(block, word));
     return value;
+  }
+
+  template <class Word>
+  [[nodiscard]] Loose value_of_word(const Block& block, std::size_t word) const {
+    __int128_t low = 0;
+    __int128_t high = 0;
+    for (std::size_t i = 0; i < block.size(); ++i) {
+      const __int128_t product =
+          __int128_t{static_cast<Word>(values_[i])} * static_cast<Word>(block[i][word]);
+      low += static_cast<std::uint64_t>(product);
+      high += product >> 64U;
+    }
+    return residue_of(low + 8 * high);
   }
 
   const KernelRing& ring_;

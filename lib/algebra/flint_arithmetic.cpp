@@ -5,6 +5,7 @@
 
 #include "algebra/arithmetic.hpp"
 #include "algebra/coprime.hpp"
+#include "algebra/digits.hpp"
 #include "algebra/products.hpp"
 #include "kahan/error.hpp"
 
@@ -132,7 +133,8 @@ class FlintArithmetic final : public Arithmetic {
             order = std::move(order)](std::size_t from, std::size_t to, const TermVisitor& visit) {
       flint::Digits digits;
       for (const std::size_t term : std::span(order).subspan(from, to - from)) {
-        Term visited = digits.of_product(polynomial.get()->content, &polynomial.integers()[term]);
+        Term visited;
+        digits.spell(polynomial.get()->content, &polynomial.integers()[term], visited);
         visited.exponents = std::span(exponents).subspan(term * width, width);
         visit(visited);
       }

@@ -1,9 +1,7 @@
 #include "algebra/flint_types.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cstring>
-#include <numeric>
 #include <sstream>
 
 #include <ginac/numeric.h>
@@ -25,41 +23,9 @@ void set(fmpz* target, const GiNaC::numeric& integer) {
   }
 }
 
-std::string magnitude_of(mpz_srcptr integer) {
-  std::string text(mpz_sizeinbase(integer, 10) + 2, '\0');
-  text.resize(std::strlen(mpz_get_str(text.data(), 10, integer)));
-  if (text.front() == '-') text.erase(0, 1);
-  return text;
-}
-
-/// Eight digits, with leading zeros, by halving all the pieces of a word at once.
-void write_eight_digits(std::uint64_t number, char* text) {
-  const std::uint64_t fours = number / 10'000 | number % 10'000 << 32U;
-  const std::uint64_t hundreds = fours * 10'486 >> 20U & 0x0000'007F'0000'007FU;
-  const std::uint64_t twos = hundreds | (fours - 100 * hundreds) << 16U;
-  const std::uint64_t tens = twos * 103 >> 10U & 0x000F'000F'000F'000FU;
-  const std::uint64_t digits = (tens | (twos - 10 * tens) << 8U) + 0x3030'3030'3030'3030U;
-  static_assert(std::endian::native == std::endian::little);
-  std::memcpy(text, &digits, sizeof digits);
-}
-
-/// std::to_chars would branch on each pair of digits, and lengths vary from term to term.
-template <class Magnitude>
-std::string_view spelled(Magnitude number, std::array<char, 40>& space) {
-  constexpr std::uint64_t eight_digits = 100'000'000;
-  char* const end = space.data() + space.size();
-  char* start = end - 8;
-  for (; number >= eight_digits; number /= eight_digits, start -= 8)
-    write_eight_digits(static_cast<std::uint64_t>(number % eight_digits), start);
-  write_eight_digits(static_cast<std::uint64_t>(number), start);
-  std::uint64_t first = 0;
-  std::memcpy(&first, start, sizeof first);
-  return {start + std::countr_zero((first & 0x0F0F'0F0F'0F0F'0F0FU) | 1UL << 56U) / 8, end};
-}
-
 GiNaC::numeric to_numeric(const fmpz* integer) {
   if (fmpz_fits_si(integer) != 0) return {fmpz_get_si(integer)};
-  return GiNaC::numeric(magnitude_of(COEFF_TO_PTR(*integer)).c_str()) * fmpz_sgn(integer);
+  return GiNaC::numeric(magnitude_of(integer).c_str()) * fmpz_sgn(integer);
 }
 
 }  // namespace
@@ -71,6 +37,13 @@ Integer::Integer(std::span<const std::int64_t> words) {
     fmpz_set_signed_ui_array(&value_, reinterpret_cast<const ulong*>(words.data()),
                              std::ssize(words));
   }
+}
+
+std::string magnitude_of(const fmpz* integer) {
+  std::string text(fmpz_sizeinbase(integer, 10) + 2, '\0');
+  text.resize(std::strlen(fmpz_get_str(text.data(), 10, integer)));
+  if (text.front() == '-') text.erase(0, 1);
+  return text;
 }
 
 void store(const fmpz* integer, std::span<std::int64_t> words) {
@@ -92,62 +65,6 @@ Integer Rational::multiple_of(const Rational& unit) const {
   Integer multiple;
   fmpz_swap(multiple.get(), fmpq_numref(quotient.get()));
   return multiple;
-}
-
-template <class Magnitude>
-bool Digits::spell(const fmpq* scale, bool negative, Magnitude magnitude, Term& term) {
-  const fmpz above = *fmpq_numref(scale);
-  const fmpz below = *fmpq_denref(scale);
-  if (COEFF_IS_MPZ(above) || COEFF_IS_MPZ(below)) return false;
-  // The denominator is mostly a power of 2, which needs no division.
-  const int twos = std::countr_zero(static_cast<ulong>(magnitude) | static_cast<ulong>(below));
-  magnitude >>= twos;
-  ulong denominator = static_cast<ulong>(below) >> twos;
-  if (const ulong odd = denominator >> std::countr_zero(denominator); odd > 1) {
-    const ulong common = std::gcd(static_cast<ulong>(magnitude % odd), odd);
-    magnitude /= common;
-    denominator /= common;
-  }
-  if (__builtin_mul_overflow(magnitude, static_cast<ulong>(std::abs(above)), &magnitude))
-    return false;
-  term.negative = negative != (above < 0);
-  term.numerator = spelled(magnitude, short_[0]);
-  term.denominator = spelled(denominator, short_[1]);
-  return true;
-}
-
-Term Digits::of_product(const fmpq* scale, const fmpz* integer) {
-  if (COEFF_IS_MPZ(*integer)) return of_long_product(scale, integer);
-  const std::int64_t word = *integer;
-  return of_product(scale, {&word, 1});
-}
-
-Term Digits::of_product(const fmpq* scale, std::span<const std::int64_t> words) {
-  if (words.size() <= 2) {
-    const __uint128_t sign = words.back() >> 63;
-    const __uint128_t bits = words.size() == 1 ? static_cast<__uint128_t>(words[0])
-                                               : static_cast<__uint128_t>(words[1]) << 64U |
-                                                     static_cast<ulong>(words[0]);
-    const __uint128_t magnitude = (bits ^ sign) - sign;
-    Term term;
-    if ((magnitude >> 64U == 0 && spell(scale, sign != 0, static_cast<ulong>(magnitude), term)) ||
-        spell(scale, sign != 0, magnitude, term))
-      return term;
-  }
-  return of_long_product(scale, Integer(words).get());
-}
-
-Term Digits::of_long_product(const fmpq* scale, const fmpz* integer) {
-  mpq_t product;
-  mpq_t factor;
-  mpq_inits(product, factor, nullptr);
-  fmpq_get_mpq(product, scale);
-  fmpz_get_mpz(mpq_numref(factor), integer);
-  mpq_mul(product, product, factor);
-  long_ = {magnitude_of(mpq_numref(product)), magnitude_of(mpq_denref(product))};
-  const bool negative = mpq_sgn(product) < 0;
-  mpq_clears(product, factor, nullptr);
-  return {negative, long_[0], long_[1], {}};
 }
 
 Context::Context(std::size_t generators) {

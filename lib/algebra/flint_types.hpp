@@ -4,7 +4,6 @@
 // FLINT 3 offers its conversions to GMP only if this comes first.
 #include <gmp.h>
 
-#include <array>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -41,6 +40,8 @@ class Integer {
   fmpz value_ = 0;
 };
 
+/// The decimal digits of |integer|.
+std::string magnitude_of(const fmpz* integer);
 /// Writes an integer that fits the words in two's complement, with the lowest word first.
 void store(const fmpz* integer, std::span<std::int64_t> words);
 
@@ -64,24 +65,6 @@ class Rational {
 
  private:
   fmpq value_{};
-};
-
-/// Spells products of a rational number and an integer, in lowest terms. Each result is a term
-/// without exponents, valid until the next call.
-class Digits {
- public:
-  Term of_product(const fmpq* scale, const fmpz* integer);
-  /// For an integer in two's complement, with the lowest word first.
-  Term of_product(const fmpq* scale, std::span<const std::int64_t> words);
-
- private:
-  /// False if the product needs a longer type.
-  template <class Magnitude>
-  bool spell(const fmpq* scale, bool negative, Magnitude magnitude, Term& term);
-  Term of_long_product(const fmpq* scale, const fmpz* integer);
-
-  std::array<std::array<char, 40>, 2> short_{};
-  std::array<std::string, 2> long_;
 };
 
 class Context {

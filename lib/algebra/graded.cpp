@@ -3,6 +3,8 @@
 #include <numeric>
 #include <utility>
 
+#include "algebra/digits.hpp"
+
 namespace kahan::flint {
 
 namespace {
@@ -68,19 +70,21 @@ class GradedTerms {
     const std::span variables = std::span(exponents).first(numbering_->variables());
     numbering_->unpack(stretch.first_monomial, exponents[0], variables);
     Digits digits;
+    Term term{false, {}, {}, exponents};
+    const bool take_turns = parts.size() > 1;
     std::size_t place = stretch.terms_before;
     for (std::size_t i = stretch.first_monomial; i < stretch.last_monomial; ++i) {
       for (const auto& [grade, part] : parts) {
         if (part.block->is_zero(i)) continue;
         if (place == to) return;
         if (place++ < from) continue;
-        if (parts.size() > 1)
+        if (take_turns)
           std::copy(grade.begin() + std::ssize(variables), grade.end(), variables.end());
-        Term term = digits.of_product(part.scale.get(), (*part.block)[i]);
-        term.exponents = exponents;
+        digits.spell(part.scale.get(), (*part.block)[i], term);
         visit(term);
+        if (!take_turns) term.first_changed = variables.size();
       }
-      Numbering::advance(variables);
+      term.first_changed = std::min(term.first_changed, Numbering::advance(variables));
     }
   }
 

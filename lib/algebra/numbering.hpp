@@ -33,15 +33,17 @@ class Numbering {
     return multiples_[variable].data();
   }
 
-  /// Steps to the next monomial of the same degree. The last one stays as it is.
-  static void advance(std::span<int> exponents) {
+  /// Steps to the next monomial of the same degree, if there is one, and returns the first variable
+  /// whose exponent changes.
+  static std::size_t advance(std::span<int> exponents) {
     std::size_t after = exponents.size() - 1;
     while (after > 0 && exponents[after - 1] == 0) --after;
-    if (after == 0) return;
+    if (after == 0) return 0;
     const int moved = exponents.back() + 1;
     exponents.back() = 0;
     --exponents[after - 1];
     exponents[after] = moved;
+    return after - 1;
   }
 
  private:

@@ -116,89 +116,130 @@ class ShapePrinter {
   Roots roots_;
 };
 
-/// Spells the common kind of term as PlainTerms does, but from a table and without a branch for
-/// each generator: printing would otherwise cost more than the algebra.
-class QuickTerms {
+/// The spelling of each low power of each generator, with its `*`, in the order of a term's
+/// factors.
+class FactorTable {
  public:
-  QuickTerms(const Ring& ring, const PlainTerms& terms) : order_(factor_order(ring.layout())) {
-    std::vector<int> exponents(order_.size());
-    for (const std::size_t i : order_) {
-      for (int power = 0; power < powers; ++power) {
+  static constexpr std::size_t most_generators = 64;
+  static constexpr int powers = 32;
+  struct Factor {
+    std::array<char, 15> text{};
+    unsigned char size = 0;
+  };
+  struct Row {
+    std::size_t generator;
+    int count = 1;  ///< of the powers that are short enough
+    std::array<Factor, powers> factors{};
+  };
+
+  FactorTable(const Layout& layout, const PlainTerms& terms)
+      : others_(layout.size - layout.variables_end) {
+    std::vector<int> exponents(layout.size);
+    for (const std::size_t i : factor_order(layout)) {
+      Row& row = rows_.emplace_back(Row{i});
+      for (; row.count < powers; ++row.count) {
         std::string text = "*";
-        exponents[i] = power;
+        exponents[i] = row.count;
         terms.append(text, {false, "1", "1", exponents});
-        is_short_ = is_short_ && text.size() < sizeof(Factor);
-        Factor& factor = factors_.emplace_back();
-        factor.size = power == 0 ? 0 : text.copy(factor.text.data(), factor.text.size());
+        if (text.size() >= sizeof(Factor)) break;
+        row.factors[row.count].size = text.copy(row.factors[row.count].text.data(), text.size());
       }
       exponents[i] = 0;
     }
   }
 
-  static constexpr std::size_t most_generators = 64;
-  static constexpr std::size_t most_digits = 100;
-  /// The room that `write` needs.
-  static constexpr std::size_t room = most_digits + 4 + 16 * most_generators;
-
-  /// Writes a term with its sign, to follow others, and returns its end. Null if it is not of the
-  /// common kind.
-  char* write(const Term& term, char* end) const {
-    if (!is_short_ || term.numerator == "1" ||
-        term.numerator.size() + term.denominator.size() > most_digits)
-      return nullptr;
-    end = std::copy_n(" + ", 3, end);
-    end[-2] = term.negative ? '-' : '+';
-    end = std::ranges::copy(term.numerator, end).out;
-    const int* const exponents = term.exponents.data();
-    const Factor* row = factors_.data();
-    for (const std::size_t i : order_) {
-      if (exponents[i] >= powers) return nullptr;
-      const Factor factor = row[exponents[i]];
-      const std::size_t size = row[exponents[i]].size;
-      std::memcpy(end, &factor, sizeof(Factor));
-      end += size;
-      row += powers;
-    }
-    *end = '/';
-    char* const after = std::ranges::copy(term.denominator, end + 1).out;
-    return term.denominator == "1" ? end : after;
+  [[nodiscard]] std::span<const Row> rows() const { return rows_; }
+  [[nodiscard]] std::size_t row_of_variable(std::size_t variable) const {
+    return others_ + variable;
   }
 
  private:
-  static constexpr int powers = 16;
-  struct Factor {
-    std::array<char, 15> text{};
-    unsigned char size = 0;
-  };
+  std::size_t others_;
+  std::vector<Row> rows_;
+};
 
-  std::vector<std::size_t> order_;
-  std::vector<Factor> factors_;
-  bool is_short_ = true;
+/// Spells a run of terms as PlainTerms does, but those of the common kind from a table and from
+/// the term before: printing would otherwise cost more than the algebra.
+class QuickTerms {
+ public:
+  /// Replaces the text. Its first term may be that of the polynomial.
+  QuickTerms(const FactorTable& table, const PlainTerms& terms, std::string& text, bool is_first)
+      : table_(table), terms_(terms), text_(text), is_first_(is_first) {}
+
+  void append(const Term& term) {
+    if (text_.size() < used_ + room) text_.resize(used_ + 2 * room);
+    if (!is_first_ && append_quickly(term)) return;
+    spelled_.clear();
+    PlainTerms::append_sign(spelled_, term, std::exchange(is_first_, false));
+    terms_.append(spelled_, term);
+    text_.replace(used_, spelled_.size(), spelled_);
+    used_ += spelled_.size();
+    monomial_ = 0;
+  }
+
+  void finish() { text_.resize(used_); }
+
+ private:
+  using Factor = FactorTable::Factor;
+  static constexpr std::size_t most_digits = 100;
+  static constexpr std::size_t room =
+      most_digits + 4 + sizeof(Factor) * (FactorTable::most_generators + 2);
+
+  bool append_quickly(const Term& term) {
+    const std::string_view above = term.numerator;
+    const std::string_view below = term.denominator;
+    if (above == "1" || above.size() + below.size() > most_digits) return false;
+    char* const text = text_.data();
+    std::memcpy(text + used_, term.negative ? " - " : " + ", 4);
+    char* const monomial = std::ranges::copy(above, text + used_ + 3).out;
+
+    const auto rows = table_.rows();
+    const int* const exponents = term.exponents.data();
+    std::size_t row =
+        monomial_ > 0 && term.first_changed > 0 ? table_.row_of_variable(term.first_changed) : 0;
+    std::size_t size = starts_[row];
+    // Each copy may run past its end, and is then written over.
+    const char* const before = text + monomial_;
+    for (std::size_t done = 0; done < size; done += sizeof(Factor))
+      std::memmove(monomial + done, before + done, sizeof(Factor));
+    for (; row < rows.size(); ++row) {
+      const int exponent = exponents[rows[row].generator];
+      if (exponent >= rows[row].count) return false;
+      const Factor& factor = rows[row].factors[exponent];
+      starts_[row] = size;
+      std::memcpy(monomial + size, &factor, sizeof(Factor));
+      size += factor.size;
+    }
+    monomial[size] = '/';
+    std::ranges::copy(below, monomial + size + 1);
+    const bool is_integer = below.size() == 1 && below[0] == '1';
+    monomial_ = monomial - text;
+    used_ = monomial_ + size + (is_integer ? 0 : 1 + below.size());
+    return true;
+  }
+
+  const FactorTable& table_;
+  const PlainTerms& terms_;
+  std::string& text_;
+  bool is_first_;
+  std::size_t used_ = 0;
+  std::size_t monomial_ = 0;  ///< where the last term's starts, if that term was of the common kind
+  std::array<std::size_t, FactorTable::most_generators> starts_{};  ///< of each factor within it
+  std::string spelled_;
 };
 
 constexpr std::size_t block_terms = 2048;
 
 /// Blocks of terms are spelled side by side, and written in order.
 void write_in_blocks(std::ostream& out, const Polynomial& polynomial, const PlainTerms& terms) {
-  const QuickTerms quick(polynomial.ring(), terms);
+  const FactorTable table(polynomial.ring().layout(), terms);
   const TermRange range = polynomial.terms();
   const std::size_t count = polynomial.term_count();
   write_in_order(out, (count - 1) / block_terms + 1, [&](std::size_t block, std::string& text) {
     const std::size_t from = block * block_terms;
-    std::size_t used = 0;
-    range(from, std::min(from + block_terms, count), [&](const Term& term) {
-      if (text.size() < used + QuickTerms::room) text.resize(used + 2 * QuickTerms::room);
-      const bool first = from == 0 && used == 0;
-      if (const char* end = first ? nullptr : quick.write(term, &text[used])) {
-        used = end - text.data();
-        return;
-      }
-      text.resize(used);
-      PlainTerms::append_sign(text, term, first);
-      terms.append(text, term);
-      used = text.size();
-    });
-    text.resize(used);
+    QuickTerms quick(table, terms, text, from == 0);
+    range(from, std::min(from + block_terms, count), [&](const Term& term) { quick.append(term); });
+    quick.finish();
   });
 }
 
@@ -270,7 +311,7 @@ void write_plain(std::ostream& out, const ScaledPolynomial& polynomial, Roots ro
   constexpr std::size_t chunk = 65536;
   const PlainTerms terms(polynomial.polynomial.ring(), roots);
   if (polynomial.polynomial.term_count() > block_terms && polynomial.unit.is_one() &&
-      polynomial.polynomial.ring().layout().size <= QuickTerms::most_generators)
+      polynomial.polynomial.ring().layout().size <= FactorTable::most_generators)
     return write_in_blocks(out, polynomial.polynomial, terms);
   std::string text;
   bool first = true;

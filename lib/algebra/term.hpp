@@ -22,6 +22,8 @@ struct Term {
   std::string_view numerator;
   std::string_view denominator;    ///< "1" for an integer
   std::span<const int> exponents;  ///< one for each generator of the ring
+  /// If not 0: only the variables from this one on differ from the term visited before.
+  std::size_t first_changed = 0;
 
   [[nodiscard]] GiNaC::numeric coefficient() const;
 };

@@ -4,25 +4,23 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 namespace kahan {
 
-/// A factor, and where the digits that it multiplies start.
+/// A factor times an array of words.
 struct Multiple {
   std::int32_t factor;
-  std::int32_t offset;
+  const std::int64_t* words;
 };
 
-constexpr std::size_t digits_at_once = 32;
-
-/// Sets each sums[j] to Σ factor · digits[offset + j], which must not overflow at any point.
-/// There are a multiple of `digits_at_once` sums.
-using Combination = void(std::span<const Multiple> multiples, const std::int32_t* digits,
+/// Sets each sums[j] to Σ factor · words[from + j], which must not overflow at any point.
+using Combination = void(std::span<const Multiple> multiples, std::size_t from,
                          std::span<std::int64_t> sums);
 
-/// In plain C++, which compilers vectorise with what every processor of an architecture has.
-Combination combine_portably;
-/// The fastest version for the processor that is running.
+/// The versions that this processor can run, from the fastest to the one in plain C++.
+std::vector<Combination*> combinations();
+/// The first of them.
 Combination combine;
 
 }  // namespace kahan

@@ -215,19 +215,20 @@ BOOST_AUTO_TEST_CASE(a_line_never_hides_a_common_factor_in_either_form) {
 }
 
 BOOST_AUTO_TEST_CASE(every_version_of_the_vector_code_gives_the_plain_sum) {
-  std::vector<std::int32_t> digits(300);
-  for (std::int32_t& digit : digits)
-    digit = static_cast<std::int32_t>(random.between(INT32_MIN, INT32_MAX));
-  digits[7] = INT32_MIN;
-  const std::vector<Multiple> multiples{{-INT32_MAX, 1}, {3, 0}, {-5, 203}, {1 << 30, 77}};
-  std::vector<std::int64_t> expected(3 * digits_at_once);
-  for (const auto [factor, offset] : multiples) {
-    for (std::size_t j = 0; j < expected.size(); ++j)
-      expected[j] += std::int64_t{factor} * digits[offset + j];
+  // The low half of a word counts as negative from 2^31 on.
+  std::vector<std::int64_t> words{0,         0,  INT32_MAX,  INT32_MIN,
+                                  1L << 31U, -1, UINT32_MAX, -(1L << 31U) - 1};
+  while (words.size() < 100) words.push_back(random.between(-(1L << 31U), 1L << 31U));
+  while (words.size() < 200) words.push_back(random.between(-(1L << 57U), 1L << 57U));
+  const std::vector<Multiple> multiples{
+      {-INT32_MAX / 2, &words[0]}, {3, &words[100]}, {-5, &words[133]}, {1 << 29, &words[1]}};
+  std::vector<std::int64_t> expected(3 * 16 + 8 + 3);
+  for (const auto [factor, source] : multiples) {
+    for (std::size_t j = 0; j < expected.size(); ++j) expected[j] += factor * source[1 + j];
   }
-  for (Combination* version : {combine, combine_portably}) {
+  for (Combination* version : combinations()) {
     std::vector<std::int64_t> sums(expected.size(), 1);
-    version(multiples, digits.data(), sums);
+    version(multiples, 1, sums);
     BOOST_TEST(sums == expected);
   }
 }
