@@ -22,40 +22,45 @@ def energy_degree(s):
 
 
 def singular(s, prove):
-    # For many variables Newton's identities beat det(); the odd powers of A have no trace.
+    # B = 2A and t = h/2 keep the coefficients integers; the variable h stands for t, and P for 3P.
+    # D is bordered row by row, which beats det() and Newton's identities, and P is even in t. The
+    # ring of integers with narrow exponents is the faster only when the coefficients grow long.
+    is_large = s.rank >= 8 and len(s.terms) > 100 and not prove
     script = f"""
-ring r = 0, ({listed(s.point())}, w), dp;
-int n = {s.n}; int k = {s.rank}; int i; int j;
+ring r = {"integer" if is_large else 0}, ({listed(s.point())}, w), {"(dp, L(31))" if is_large else "dp"};
+int n = {s.n}; int k = {s.rank}; int i; int j; int m;
 poly H = {s.H};
 matrix K[n][n] = {listed(rows_of_K(s))};
 ideal X = {listed(s.variables)};
 matrix g = diff(X, ideal(H));
 matrix f = K*g;
-matrix A = K*diff(X, ideal(g))/2;
-list c; list traces; list powers = A*A;
-for (j = 2; 4*j <= k + 2; j++) {{ powers[j] = powers[1]*powers[j - 1]; }}
-traces[1] = trace(powers[1]);
-for (j = 2; 2*j <= k; j++) {{
-  traces[j] = (transpose(matrix(ideal(transpose(powers[j div 2])), n*n, 1))
-               *matrix(ideal(powers[j - j div 2]), n*n, 1))[1, 1];
+matrix B = K*diff(X, ideal(g));
+ideal c = 1, -B[1, 1]; c[k + 1] = 0; ideal bordered; matrix block; matrix C; matrix R; matrix v;
+for (m = 2; m <= n; m++) {{
+  block = matrix(B, m - 1, m - 1);
+  C = matrix(matrix(ideal(B[1..m, m]), m, 1), m - 1, 1); R = matrix(ideal(B[m, 1..m]), 1, m - 1);
+  bordered = c; bordered[2] = c[2] - B[m, m]; v = C;
+  for (j = 2; j <= m && j <= k; j++) {{
+    if (j > 2) {{ v = block*v + c[j - 1]*C; }}
+    if (m == n && j % 2 == 1) {{ bordered[j + 1] = 0; }}
+    else {{ bordered[j + 1] = c[j + 1] - B[m, m]*c[j] - (R*v)[1, 1]; }}
+  }}
+  c = bordered;
 }}
-poly D = 1; poly e; c[1] = poly(1);
-for (j = 1; 2*j <= k; j++) {{
-  e = 0;
-  for (i = 1; i <= j; i++) {{ e = e - traces[i]*c[j - i + 1]; }}
-  c[j + 1] = e/(2*j);
-  D = D + h^(2*j)*c[j + 1];
+poly D = 1; poly P = 3*H; v = f; matrix N = 2*h*f;
+for (j = 2; j <= k; j++) {{
+  v = B*v;
+  if (j % 2 == 1) {{ v = v + c[j]*f; }}
+  else {{ D = D + h^j*c[j + 1]; P = P + h^j*(3*H*c[j + 1] + 2*(transpose(g)*v)[1, 1]); }}
+  N = N + 2*h^j*v;
 }}
-matrix v = f; matrix N = h*f;
-for (j = 1; j < k; j++) {{
-  v = A*v;
-  if (j % 2 == 0) {{ v = v + c[j div 2 + 1]*f; }}
-  N = N + h^(j + 1)*v;
-}}
-poly P = H*D + (transpose(g)*N)[1, 1]/3;
 """
     if not prove:
-        return script + f"map at = r, {listed(s.point().values())}, 0; print(at(P)); quit;\n"
+        *others, h = s.point().values()
+        return script + f"""
+map at = r, {listed(others)}, {h // 2}, 0; poly value = at(P);
+ring rationals = 0, w, dp; print(imap(r, value)/3); quit;
+"""
     return script + f"""
 intvec weights = 1:n, 0:(nvars(r) - n);
 proc homogeneous(poly p, int d) {{

@@ -35,7 +35,8 @@ class System:
         return f"variables: x1..x{self.n}\n{brackets}H = {self.H}\n"
 
     def point(self):
-        return {name: i + 2 for i, name in enumerate(self.variables + self.parameters + ["h"])}
+        """With an even step, so that h/2 is an integer."""
+        return {name: i + 2 for i, name in enumerate(self.variables + self.parameters)} | {"h": 6}
 
     def at_point(self):
         """The image, D and the modified Hamiltonian, from their definitions."""
