@@ -39,6 +39,7 @@ class Arithmetic {
   [[nodiscard]] virtual Data coefficient(const Data& a, std::size_t i, long power) const = 0;
 
   [[nodiscard]] virtual std::size_t term_count(const Data& a) const = 0;
+  [[nodiscard]] virtual bool is_rational(const Data& a) const = 0;
   /// The total degree in the generators from `from` up to `to`; 0 for zero.
   [[nodiscard]] virtual long degree(const Data& a, std::size_t from, std::size_t to) const = 0;
   /// That of the lexicographically greatest term; 0 for zero.

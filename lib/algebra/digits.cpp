@@ -12,7 +12,7 @@ static_assert(std::endian::native == std::endian::little);
 
 /// A byte for each of eight digits, found by halving all the pieces of a word at once. Dividing by
 /// 100 and by 10 is multiplying by 10486/2^20 and 103/2^10, for pieces as short as these.
-std::uint64_t eight_digits(std::uint32_t number) {
+[[gnu::always_inline]] inline std::uint64_t eight_digits(std::uint32_t number) {
   const std::uint64_t fours = number / 10'000 | std::uint64_t{number % 10'000} << 32U;
   const std::uint64_t hundreds = fours * 10'486 >> 20U & 0x0000'007F'0000'007FU;
   const std::uint64_t twos = hundreds | (fours - 100 * hundreds) << 16U;

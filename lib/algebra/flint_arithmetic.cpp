@@ -95,6 +95,11 @@ class FlintArithmetic final : public Arithmetic {
     return forms(a).term_count();
   }
 
+  [[nodiscard]] bool is_rational(const Data& a) const override {
+    if (graded(a) != nullptr) return graded(a)->degree(0, ring_.layout.size) == 0;
+    return fmpq_mpoly_is_fmpq(of(a), context()) != 0;
+  }
+
   [[nodiscard]] long degree(const Data& a, std::size_t from, std::size_t to) const override {
     if (from == to || term_count(a) == 0) return 0;
     const std::size_t n = ring_.layout.variables_end;

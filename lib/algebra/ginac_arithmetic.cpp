@@ -79,6 +79,8 @@ class GinacArithmetic final : public Arithmetic {
     return is_a<GiNaC::add>(of(a)) ? of(a).nops() : 1;
   }
 
+  [[nodiscard]] bool is_rational(const Data& a) const override { return is_a<numeric>(of(a)); }
+
   [[nodiscard]] long degree(const Data& a, std::size_t from, std::size_t to) const override {
     long highest = 0;
     std::vector<int> exponents(layout_.size);

@@ -20,6 +20,8 @@ struct Ring::State {
   Symbols generators;
   Radicands radicands;
   std::unique_ptr<Arithmetic> arithmetic;
+  Arithmetic::Data zero;
+  Arithmetic::Data one;  ///< shared, because most denominators are 1
 };
 
 Ring::Ring(Engine engine, const Generators& generators) {
@@ -39,6 +41,8 @@ Ring::Ring(Engine engine, const Generators& generators) {
   state->radicands = generators.radicands;
   state->arithmetic =
       engine == Engine::ginac ? ginac_arithmetic(state->layout) : flint_arithmetic(state->layout);
+  state->zero = state->arithmetic->constant(0);
+  state->one = state->arithmetic->constant(1);
   state_ = std::move(state);
 }
 
@@ -52,10 +56,10 @@ std::size_t Ring::place_of(const ex& generator) const {
 }
 
 Polynomial Ring::number(const numeric& rational) const {
-  return {*this, state_->arithmetic->constant(rational)};
+  return {*this, rational == 1 ? state_->one : state_->arithmetic->constant(rational)};
 }
-Polynomial Ring::zero() const { return number(0); }
-Polynomial Ring::one() const { return number(1); }
+Polynomial Ring::zero() const { return {*this, state_->zero}; }
+Polynomial Ring::one() const { return {*this, state_->one}; }
 Polynomial Ring::generator(std::size_t place) const {
   return {*this, state_->arithmetic->generator(place)};
 }
@@ -65,11 +69,11 @@ const Arithmetic& Polynomial::arithmetic() const { return *ring_.state_->arithme
 
 std::size_t Polynomial::term_count() const { return arithmetic().term_count(data_); }
 
-bool Polynomial::is_rational() const {
-  return term_count() <= 1 && degree_in(0, ring_.layout().size) == 0;
-}
+bool Polynomial::is_rational() const { return arithmetic().is_rational(data_); }
 
-bool Polynomial::is_one() const { return is_rational() && leading_coefficient() == 1; }
+bool Polynomial::is_one() const {
+  return data_ == ring_.state_->one || (is_rational() && leading_coefficient() == 1);
+}
 
 long Polynomial::degree() const { return degree_in(0, ring_.layout().variables_end); }
 

@@ -33,13 +33,12 @@ std::vector<std::size_t> Layout::sorted(std::span<const int> exponents, std::siz
   const auto compare = [](std::span<const int> a, std::span<const int> b) {
     return std::lexicographical_compare_three_way(a.begin(), a.end(), b.begin(), b.end());
   };
+  std::vector<long> rest_degrees(rows);
   const auto precedes = [&](std::size_t a, std::size_t b) {
     const auto in_variables = compare(part(a, 0, variables_end), part(b, 0, variables_end));
     if (std::is_neq(in_variables)) return std::is_gt(in_variables);
-    const auto rest_of_a = part(a, variables_end, size);
-    const auto rest_of_b = part(b, variables_end, size);
-    if (degree(rest_of_a) != degree(rest_of_b)) return degree(rest_of_a) < degree(rest_of_b);
-    return std::is_gt(compare(rest_of_a, rest_of_b));
+    if (rest_degrees[a] != rest_degrees[b]) return rest_degrees[a] < rest_degrees[b];
+    return std::is_gt(compare(part(a, variables_end, size), part(b, variables_end, size)));
   };
   // The kernel's terms fall lexicographically, so within a grade they are mostly in order already.
   struct Grade {
@@ -48,6 +47,7 @@ std::vector<std::size_t> Layout::sorted(std::span<const int> exponents, std::siz
   };
   std::map<std::pair<long, long>, Grade> grades;
   for (std::size_t row = 0; row < rows; ++row) {
+    rest_degrees[row] = degree(part(row, variables_end, size));
     Grade& grade =
         grades[{degree(part(row, parameters_end, steps_end)), degree(part(row, 0, variables_end))}];
     grade.in_order = grade.in_order && (grade.rows.empty() || precedes(grade.rows.back(), row));
@@ -56,7 +56,7 @@ std::vector<std::size_t> Layout::sorted(std::span<const int> exponents, std::siz
   std::vector<std::size_t> order;
   order.reserve(rows);
   for (auto& [degrees, grade] : grades) {
-    if (!grade.in_order) std::ranges::sort(grade.rows, precedes);
+    if (!grade.in_order) std::ranges::stable_sort(grade.rows, precedes);
     order.insert(order.end(), grade.rows.begin(), grade.rows.end());
   }
   return order;

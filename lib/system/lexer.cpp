@@ -27,7 +27,8 @@ bool is_among(char32_t c, std::u32string_view list) {
 
 /// The plain character behind a look-alike.
 char32_t simplified(char32_t c) {
-  if (c < 0x80) return is_among(c, U"\t\f\v\x1A") ? U' ' : c;
+  if (c >= U' ' && c < 0x80) return c;
+  if (is_among(c, U"\t\f\v\x1A")) return U' ';
   if (c >= 0xFF01 && c <= 0xFF5E) return c - 0xFF01 + U'!';
   if (c >= 0x1D434 && c <= 0x1D44D) return c - 0x1D434 + U'A';
   if (c >= 0x1D44E && c <= 0x1D467) return c - 0x1D44E + U'a';
