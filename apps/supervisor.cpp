@@ -13,6 +13,7 @@
 #include <cstring>
 
 #include "algebra/memory.hpp"
+#include "algebra/threads.hpp"
 #include "limits/isolation.hpp"
 
 namespace kahan::app {
@@ -88,6 +89,7 @@ void limit_memory([[maybe_unused]] std::uint64_t bytes) {
   getrlimit(RLIMIT_DATA, &limit);
   limit.rlim_cur = std::min<rlim_t>(limit.rlim_cur, bytes);
   setrlimit(RLIMIT_DATA, &limit);
+  use_huge_pages(limit.rlim_cur / thread_count());
   on_exhausted_memory([] { stop("memory", "--memory-limit"); });
 #endif
 }

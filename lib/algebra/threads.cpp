@@ -1,14 +1,21 @@
 #include "algebra/threads.hpp"
 
+#include <pthread.h>
+#include <sched.h>
+
 #include <algorithm>
 #include <atomic>
 #include <condition_variable>
 #include <future>
+#include <list>
 #include <mutex>
 #include <ostream>
-#include <system_error>
+#include <thread>
+#include <utility>
 
 #include <flint/flint.h>
+
+#include "algebra/memory.hpp"
 
 namespace kahan {
 
@@ -16,21 +23,65 @@ namespace {
 
 std::size_t chosen_count = 0;
 
-/// Runs `lead` here and `help` on the other threads, of which the system may refuse any.
+/// A thread that lends a hand, unless the system refuses it: under a memory limit there may be no
+/// room for another stack.
+class Helper {
+ public:
+  explicit Helper(const std::function<void()>& help) : task_(std::cref(help)) {
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    start_on_another_core(attributes);
+    is_running_ = pthread_create(&thread_, &attributes, run, this) == 0;
+    pthread_attr_destroy(&attributes);
+  }
+  Helper(const Helper&) = delete;
+  Helper& operator=(const Helper&) = delete;
+  ~Helper() { join(); }
+
+  /// Waits for it, and throws what it has thrown.
+  void finish() {
+    if (join()) task_.get_future().get();
+  }
+
+ private:
+  static void* run(void* self) {
+    Helper& helper = *static_cast<Helper*>(self);
+    helper.allow_every_core();
+    reserve_huge_pages();
+    helper.task_();
+    flint_cleanup();  // FLINT keeps spare integers for each thread
+    return nullptr;
+  }
+
+  bool join() { return std::exchange(is_running_, false) && pthread_join(thread_, nullptr) == 0; }
+
+#ifdef __GLIBC__
+  // Linux may queue a new thread behind its parent for milliseconds, while another core idles.
+  void start_on_another_core(pthread_attr_t& attributes) {
+    if (sched_getaffinity(0, sizeof(cores_), &cores_) != 0 || CPU_COUNT(&cores_) < 2) return;
+    cpu_set_t others = cores_;
+    CPU_CLR(sched_getcpu(), &others);
+    pthread_attr_setaffinity_np(&attributes, sizeof(others), &others);
+  }
+  void allow_every_core() const { sched_setaffinity(0, sizeof(cores_), &cores_); }
+  cpu_set_t cores_{};
+#else
+  static void start_on_another_core(pthread_attr_t& /*attributes*/) {}
+  static void allow_every_core() {}
+#endif
+
+  std::packaged_task<void()> task_;
+  pthread_t thread_{};
+  bool is_running_ = false;
+};
+
+/// Runs `lead` here and `help` on the other threads.
 void on_threads(std::size_t count, const std::function<void()>& lead,
                 const std::function<void()>& help) {
-  const auto helper = [&] {
-    help();
-    flint_cleanup();  // FLINT keeps spare integers for each thread
-  };
-  std::vector<std::future<void>> helpers;
-  try {
-    while (helpers.size() + 1 < count) helpers.push_back(std::async(std::launch::async, helper));
-  } catch (const std::system_error&) {
-    // Under a memory limit there may be no room for another stack.
-  }
+  std::list<Helper> helpers;
+  while (helpers.size() + 1 < count) helpers.emplace_back(help);
   lead();
-  for (std::future<void>& finished : helpers) finished.get();
+  for (Helper& helper : helpers) helper.finish();
 }
 
 /// Pieces of text on their way from the threads that make them to the one that writes them.
