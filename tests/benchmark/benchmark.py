@@ -7,11 +7,12 @@ import math
 import os
 import re
 import signal
+import statistics
 import subprocess
 import tempfile
 import threading
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import systems
@@ -19,6 +20,9 @@ from peers import PEERS
 
 ROOT = Path(__file__).resolve().parents[2]
 PRIME = 2**61 - 1
+# kahan asks for huge pages by itself; this gives them to the peers.
+HUGE_PAGES = {"GLIBC_TUNABLES": ":".join(f"glibc.malloc.{setting}" for setting in [
+    "hugetlb=1", f"top_pad={4 << 20}", f"mmap_threshold={32 << 20}", f"trim_threshold={256 << 20}"])}
 
 
 @dataclass
@@ -31,14 +35,16 @@ class Measured:
         return f"{self.seconds:.3g} s, {self.megabytes:.0f} MB"
 
 
-def run_once(command, text, limit):
+def run_once(command, text, limit, environment, with_peak):
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "in").write_text(text)
         with open(folder / "in") as given, open(folder / "out", "w") as printed:
             # GNU time stands between, or the peak would include this interpreter's own memory.
+            watched = ["/usr/bin/time", "-f", "%M", "-o", "peak"] if with_peak else []
+            variables = os.environ | environment
             start = time.perf_counter()
-            process = subprocess.Popen(["/usr/bin/time", "-f", "%M", "-o", "peak", *command], cwd=folder,
+            process = subprocess.Popen([*watched, *command], cwd=folder, env=variables,
                                        stdin=given, stdout=printed, start_new_session=True)
             timer = threading.Timer(limit, os.killpg, (process.pid, signal.SIGKILL))
             timer.start()
@@ -51,16 +57,18 @@ def run_once(command, text, limit):
             seconds = time.perf_counter() - start
         if seconds >= limit:
             return None
-        peak = int((folder / "peak").read_text().split()[-1])
+        peak = int((folder / "peak").read_text().split()[-1]) if with_peak else 0
         return Measured(seconds, peak / 1024, (folder / "out").read_text())
 
 
-def measure(command, text, limit):
-    """The median of as many runs as fit in two seconds, up to 21; None past the limit."""
-    runs = [run_once(command, text, limit)]
-    while runs[-1] and len(runs) < 21 and sum(run.seconds for run in runs) < 2:
-        runs.append(run_once(command, text, limit))
-    return runs[-1] and sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+def measure(command, text, limit, environment=None):
+    """The median of as many runs as fit in five seconds, up to 21; None past the limit."""
+    runs = []
+    while len(runs) < 21 and sum(run.seconds for run in runs) < 5:
+        runs.append(run_once(command, text, limit, environment or {}, with_peak=not runs))
+        if not runs[-1]:
+            return None
+    return replace(runs[0], seconds=statistics.median(run.seconds for run in runs))
 
 
 def require(condition, what):
@@ -133,7 +141,7 @@ def peers_on(system, job, running, limit):
     # The likeliest to be fastest goes first, since one that is behind it cannot change the ratio.
     for peer in sorted(running, key=lambda peer: peer.name != ("Maxima" if job == "prove" else "Singular")):
         own_limit = min([limit] + [max(10, 1.2 * run.seconds) for run in times.values() if isinstance(run, Measured)])
-        run = measure(peer.command, peer.script(system, job == "prove"), own_limit)
+        run = measure(peer.command, peer.script(system, job == "prove"), own_limit, HUGE_PAGES)
         if run:
             require(run.output.split()[-1:] == [expected], f"{peer.name} printed {run.output[-300:]}")
         else:
