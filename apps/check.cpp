@@ -11,6 +11,7 @@
 #include "files.hpp"
 #include "options.hpp"
 #include "output/check_report.hpp"
+#include "reader/text/source.hpp"
 #include "runtime/threads.hpp"
 #include "supervisor.hpp"
 #include "text/names.hpp"

@@ -18,6 +18,8 @@
 
 #include "files.hpp"
 #include "kahan/error.hpp"
+#include "reader/text/dialect.hpp"
+#include "reader/text/source.hpp"
 #include "runtime/memory.hpp"
 #include "runtime/threads.hpp"
 #include "supervisor.hpp"
@@ -54,6 +56,8 @@ std::uint64_t read_bytes(const std::string& text) {
   return static_cast<std::uint64_t>(number * (in_gigabytes ? 1024 : 1) * 1024 * 1024);
 }
 
+constexpr const char* languages = "kahan, latex, maple, mathematica, modelingtoolkit or xppaut";
+
 std::uint64_t default_memory() { return available_memory() / 4 * 3; }
 
 ClaimKind read_kind(const std::string& word) {
@@ -79,21 +83,40 @@ void WarningOptions::check(const SystemFile& file) const {
   throw InputError(fmt::format("{}", fmt::join(errors, "\n")));
 }
 
-void SystemOptions::add_to(Command& command) {
+void SystemOptions::add_to(Command& command, const std::string& points) {
   command.text("SYSTEM", "FILE", path, "A system file, or - for standard input");
   command.text("-e", "TEXT", text, "The system itself, in place of a file");
   command.texts("--set", "NAME=FORMULA", settings,
                 "Override a definition, or fix a parameter or the step");
+  takes_points_ = !points.empty();
+  command.texts("--from", takes_points_ ? "POINT" : "LANGUAGE", from,
+                takes_points_
+                    ? points + ". A language's name gives the text's language"
+                    : std::string("The text's language (default: told from it): ") + languages);
   warnings.add_to(command);
+}
+
+std::vector<std::string> SystemOptions::points() const {
+  std::vector<std::string> texts = from;
+  std::erase_if(texts, [](const std::string& value) { return dialect_named(value).has_value(); });
+  return texts;
 }
 
 SystemFile SystemOptions::read(const Limits& limits) const {
   if (path.has_value() == text.has_value())
     usage_error("give one system: a file, - for standard input, or -e 'TEXT'");
+  std::optional<Dialect> dialect;
+  for (const std::string& name : from) {
+    const std::optional<Dialect> named = dialect_named(name);
+    if (!named && !takes_points_)
+      usage_error(fmt::format("--from takes {}, not `{}`", languages, name));
+    if (named && dialect && named != dialect) usage_error("--from names two languages");
+    if (named) dialect = named;
+  }
   begin_stage("reading the system");
-  SystemFile file = text ? read_system("<text>", *text, settings, limits)
+  SystemFile file = text ? read_system("<text>", *text, settings, limits, dialect)
                          : read_system(*path == "-" ? "<stdin>" : *path,
-                                       read_file(*path, max_file_bytes), settings, limits);
+                                       read_file(*path, max_file_bytes), settings, limits, dialect);
   warnings.check(file);
   if (!file.warnings.empty()) hide_progress();
   for (const std::string& warning : file.warnings) std::cerr << warning << '\n';

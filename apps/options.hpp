@@ -21,16 +21,22 @@ struct WarningOptions {
   void check(const SystemFile& file) const;
 };
 
-/// SYSTEM, -e, --set and --strict.
+/// SYSTEM, -e, --set, --from and --strict.
 struct SystemOptions {
   std::optional<std::string> path;
   std::optional<std::string> text;
   std::vector<std::string> settings;
+  std::vector<std::string> from;  ///< the dialect, and for some commands the starting points
   WarningOptions warnings;
 
-  void add_to(Command& command);
+  /// `points` describes what else --from takes, if anything.
+  void add_to(Command& command, const std::string& points = {});
+  [[nodiscard]] std::vector<std::string> points() const;
   [[nodiscard]] bool given() const { return path || text; }
   [[nodiscard]] SystemFile read(const Limits& limits) const;
+
+ private:
+  bool takes_points_ = false;
 };
 
 /// --format and -o.

@@ -38,7 +38,7 @@ struct PrintOrbit {
   SchemeOptions scheme;
   OutputOptions output{.format = "csv", .path = {}};
   WorkOptions work;
-  std::optional<std::string> from;
+
   std::optional<std::string> steps;
   std::optional<std::string> every;
   std::vector<std::string> formulas;
@@ -52,8 +52,11 @@ struct PrintOrbit {
   }
 
   [[nodiscard]] Exit run() const {
+    const std::vector<std::string> from = system.points();
+    if (from.size() > 1) usage_error("an orbit has one start: give one --from");
     const SystemFile file = system.read(work.enforce());
-    const Orbit orbit{scheme.read(file), read_start(file, from),
+    const Orbit orbit{scheme.read(file),
+                      read_start(file, from.empty() ? std::nullopt : std::optional(from[0])),
                       read_count(file, "--steps", steps, 0, exact ? 10 : 100)};
     const long stride = read_count(file, "--every", every, 1, 1);
     exvector columns;
@@ -84,9 +87,8 @@ void add_orbit(Program& program) {
   Command command = program.add(
       "orbit", "Iterate the map, and write the orbit as CSV",
       "kahan orbit examples/henon-heiles.kahan --set h=1/3 --from 0.1,0.2 --steps 1e6 --every 1e5");
-  job->system.add_to(command);
-  command.text("--from", "POINT", job->from,
-               "The start: 0.3,1/sqrt(3) or q=0.3,p=1/sqrt(3) (default: the file's q(0), p(0))");
+  job->system.add_to(
+      command, "The start: 0.3,1/sqrt(3) or q=0.3,p=1/sqrt(3) (default: the file's q(0), p(0))");
   command.text("--steps", "N", job->steps, "How many steps (default: 100, or 10 if exact)");
   command.text("--every", "N", job->every, "Write only every N-th point, and the last");
   command.flag("--exact", job->exact, "Compute in exact numbers, not in doubles");

@@ -80,7 +80,9 @@ long read_count(const SystemFile& file, const std::string& option,
 }
 
 void echo_guesses(const SystemFile& file) {
-  if (!file.variables_inferred && !(file.structure_inferred && file.system.dimension() > 2)) return;
+  if (!file.variables_inferred && file.skipped_lines.empty() &&
+      !(file.structure_inferred && file.system.dimension() > 2))
+    return;
   hide_progress();
   write_system_text(std::cerr, file, std::nullopt);
 }

@@ -123,7 +123,7 @@ void add_plot(Program& program) {
       program.add("plot", "Draw level sets, a phase portrait or the drift of the energy",
                   "kahan plot levels examples/henon-heiles.kahan --set h=2/3 -o levels.svg");
   command.text("KIND", "levels|portrait|drift", job->kind, "What to draw");
-  job->system.add_to(command);
+  job->system.add_to(command, "portrait, drift: a start; a portrait takes several");
   command.text("-o,--output", "FILE", job->picture_path, "The picture: .svg, .pdf or .png");
   command.text("--data", "FILE", job->data_path,
                "The plotted numbers as CSV; - is standard output");
@@ -142,7 +142,7 @@ void add_plot(Program& program) {
                "levels, in the plane: mark the base points of the map and of its inverse");
   command.integer("--periods", job->periods, 1, planar::longest_period,
                   "levels, in the plane: add those on which every orbit has a period up to this");
-  command.texts("--from", "POINT", job->from, "portrait, drift: a start; a portrait takes several");
+
   command.text("--to", "POINT", job->to, "portrait: start the orbits between --from and this");
   command.integer("--orbits", job->orbits, 1, 10'000,
                   "portrait: how many orbits (default: about 30)");
@@ -151,7 +151,10 @@ void add_plot(Program& program) {
   command.integer("--samples", job->samples, 2, 10'000,
                   "drift: values of a in a range (default: 37)");
   job->work.add_limits_to(command);
-  command.on_run([job] { return job->run(); });
+  command.on_run([job] {
+    job->from = job->system.points();
+    return job->run();
+  });
 }
 
 }  // namespace kahan::app

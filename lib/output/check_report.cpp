@@ -58,6 +58,12 @@ std::string xml(const std::string& text) {
       escaped += static_cast<unsigned char>(c) < ' ' ? '?' : c;
     }
   }
+  // XML has no way to write U+FFFE and U+FFFF.
+  for (const char* forbidden : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"}) {
+    for (auto at = escaped.find(forbidden); at != std::string::npos;
+         at = escaped.find(forbidden, at))
+      escaped.replace(at, 3, "?");
+  }
   return escaped;
 }
 

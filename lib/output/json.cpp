@@ -10,6 +10,7 @@
 
 #include "print/canonical.hpp"
 #include "print/plain.hpp"
+#include "text/names.hpp"
 
 namespace kahan {
 
@@ -123,6 +124,14 @@ Json json_of(const System& system, const SystemFile& file) {
   for (const ex& component : system.field)
     fields["field"].push_back(plain(component, RootSpelling::as_powers));
   fields["warnings"] = file.warnings;
+  fields["dialect"] = lower_case(name_of(file.dialect));
+  fields["skipped_lines"] = file.skipped_lines;
+  fields["values"] = Json::array();
+  for (const auto& [name, value, line] : file.values) {
+    fields["values"].push_back({{"name", name},
+                                {"value", plain(value, RootSpelling::as_powers)},
+                                {"line", line > 0 ? Json(line) : Json()}});
+  }
   return fields;
 }
 

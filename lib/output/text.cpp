@@ -121,6 +121,16 @@ void write_system_text(std::ostream& out, const SystemFile& file, std::optional<
   for (std::size_t i = 0; i < shown; ++i)
     write_expression(out, name_of(system.variables[i]) + "'", system.field[i], system);
   if (shown < system.dimension()) out << "  … (" << system.dimension() << " equations in all)\n";
+  if (file.dialect != Dialect::plain) out << "  read as:    " << name_of(file.dialect) << '\n';
+  for (const auto& [name, value, line] : file.values) {
+    out << (&name == &file.values[0].name ? "  values:     " : "              ") << name << " = "
+        << plain(canonical(value, system), RootSpelling::as_sqrt)
+        << (line > 0 ? fmt::format("  (line {})\n", line) : "  (from a setting)\n");
+  }
+  if (!file.skipped_lines.empty()) {
+    out << fmt::format("  skipped:    line{} {}\n", file.skipped_lines.size() > 1 ? "s" : "",
+                       fmt::join(file.skipped_lines, ", "));
+  }
 }
 
 void write_equation_text(std::ostream& out, const std::string& name, const Quotient& formula) {

@@ -12,26 +12,42 @@
 #include <ginac/numeric.h>
 #include <ginac/symbol.h>
 
-#include "reader/formula_parser.hpp"
-#include "reader/index_marks.hpp"
-#include "reader/indices.hpp"
-#include "reader/interpreter.hpp"
+#include "algebra/expression.hpp"
+#include "reader/grammar/formula.hpp"
+#include "reader/grammar/formula_parser.hpp"
+#include "reader/meaning/indices.hpp"
+#include "reader/meaning/interpreter.hpp"
+#include "reader/meaning/reading.hpp"
+#include "reader/reader.hpp"
+#include "reader/text/dialect.hpp"
+#include "reader/text/source.hpp"
+#include "reader/text/token.hpp"
+#include "system/vocabulary.hpp"
 #include "text/names.hpp"
 
 namespace kahan {
+
+namespace {
+
+TokenRow plain_tokens(const Source& source, Scope& scope) {
+  Warnings unused;
+  TokenRow tokens = read_tokens(source, Dialect::plain, scope, unused).tokens;
+  if (tokens.empty()) Place{&source, 0, source.text.size()}.fail("this is empty");
+  return tokens;
+}
+
+}  // namespace
 
 class Argument::Reading {
  public:
   explicit Reading(const Argument& argument)
       : file_(argument.file_),
         source_(argument.label_, argument.text_),
-        tokens_(tokenise(source_)),
+        tokens_(plain_tokens(source_, scope_)),
         interpreter_(file_.names, no_definitions_, {}) {
-    if (all().empty()) place().fail("this is empty");
     interpreter_.set_variables(file_.system.variables);
     interpreter_.set_system(file_.system);
-    mark_ranges(tokens_, scope_);
-    mark_indices(tokens_, scope_);
+
     for (const auto& [key, value] : file_.names) {
       scope_.declared.insert(key);
       if (is_rational_number(value))
@@ -40,10 +56,10 @@ class Argument::Reading {
   }
 
   [[nodiscard]] Place place() const { return {&source_, 0, source_.text.size()}; }
-  [[nodiscard]] Tokens all() const { return Tokens(tokens_).first(tokens_.size() - 1); }
+  [[nodiscard]] Tokens all() const { return tokens_; }
 
   [[nodiscard]] std::vector<Tokens> items() const {
-    std::vector<Tokens> items = split_at_commas(unbracketed(all()));
+    std::vector<Tokens> items = split_at_commas(all().unbracketed());
     if (items.empty()) place().fail("this is empty");
     return items;
   }
@@ -61,7 +77,7 @@ class Argument::Reading {
   ex number(Tokens tokens) {
     ex value = formula(tokens);
     if (!symbols_in(value).empty() || vocabulary::occurs_in(value))
-      place_of(tokens).fail("expected a number, not " + place_of(tokens).quoted());
+      tokens.place().fail("expected a number, not " + tokens.place().quoted());
     return value;
   }
 
@@ -74,24 +90,24 @@ class Argument::Reading {
       names.push_back(name_of(x));
       if (is_name && key_of(name.text) == key_of(name_of(x))) return names.size() - 1;
     }
-    place_of(tokens).fail(place_of(tokens).quoted() + " is not a variable",
-                          suggestion(tokens[0].text, names));
+    tokens.place().fail(tokens.place().quoted() + " is not a variable",
+                        suggestion(tokens[0].text, names));
   }
 
   /// What stands before and after `symbol` in an item that is written like `form`.
   static std::pair<Tokens, Tokens> sides(Tokens item, std::string_view symbol,
                                          const std::string& form) {
-    const std::size_t middle = find_outside_brackets(item, symbol);
+    const std::size_t middle = item.find(symbol);
     if (middle == 0 || middle + 2 > item.size())
-      place_of(item).fail("cannot read " + place_of(item).quoted(), "write it like `" + form + "`");
+      item.place().fail("cannot read " + item.place().quoted(), "write it like `" + form + "`");
     return {item.first(middle), item.subspan(middle + 1)};
   }
 
  private:
   const SystemFile& file_;
   Source source_;
-  std::vector<Token> tokens_;
   Scope scope_;
+  TokenRow tokens_;
   Indices indices_{scope_, {}};
   std::map<std::string, WrittenFormula> no_definitions_;
   Interpreter interpreter_;
@@ -99,13 +115,9 @@ class Argument::Reading {
 
 ex free_formula(const std::string& label, const std::string& text) {
   const Source source(label, text);
-  std::vector<Token> tokens = tokenise(source);
-  if (tokens.size() == 1) Place{&source}.fail("this is empty");
   Scope scope;
-  mark_ranges(tokens, scope);
-  mark_indices(tokens, scope);
-  const WrittenFormula parsed =
-      Indices(scope, {}).written_out(parse_formula(Tokens(tokens).first(tokens.size() - 1), scope));
+  const TokenRow tokens = plain_tokens(source, scope);
+  const WrittenFormula parsed = Indices(scope, {}).written_out(parse_formula(tokens, scope));
   std::map<std::string, ex> symbols;
   for_each_name(parsed, [&](const WrittenFormula& name) {
     symbols.try_emplace(key_of(name.text), GiNaC::symbol(name.text));
@@ -161,7 +173,7 @@ exmap Argument::assignments() const {
 exvector Argument::point() const {
   const Reading reading(*this);
   const Symbols& variables = file_.system.variables;
-  const auto is_named = [](Tokens item) { return find_outside_brackets(item, "=") < item.size(); };
+  const auto is_named = [](Tokens item) { return item.find("=") < item.size(); };
   if (std::ranges::none_of(reading.items(), is_named)) {
     exvector point = numbers();
     if (point.size() == variables.size()) return point;

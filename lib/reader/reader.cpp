@@ -2,27 +2,38 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <iterator>
 #include <map>
 #include <optional>
 #include <set>
+#include <string>
 #include <string_view>
 #include <unordered_set>
 #include <utility>
+#include <vector>
 
 #include <fmt/format.h>
 #include <ginac/numeric.h>
 #include <ginac/operators.h>
 #include <ginac/symbol.h>
 
+#include "algebra/expression.hpp"
 #include "algebra/fraction.hpp"
 #include "algebra/modular/prime_field.hpp"
 #include "print/plain.hpp"
-#include "reader/array_algebra.hpp"
-#include "reader/conventions.hpp"
-#include "reader/doubtful_names.hpp"
-#include "reader/interpreter.hpp"
-#include "reader/parsed_file.hpp"
+#include "reader/doubts/doubtful_names.hpp"
+#include "reader/grammar/conventions.hpp"
+#include "reader/grammar/formula.hpp"
+#include "reader/meaning/array_algebra.hpp"
+#include "reader/meaning/interpreter.hpp"
+#include "reader/meaning/parsed_file.hpp"
+#include "reader/meaning/quantity.hpp"
+#include "reader/meaning/written_claims.hpp"
+#include "reader/text/dialect.hpp"
+#include "reader/text/source.hpp"
+#include "reader/text/token.hpp"
+#include "system/vocabulary.hpp"
 #include "text/names.hpp"
 
 namespace kahan {
@@ -40,6 +51,19 @@ std::set<std::string> keys_of(const Uses& uses) {
   return keys;
 }
 
+/// The rows of a matrix that is written out or named.
+WrittenFormulas rows_of(const WrittenFormula& matrix, Interpreter& interpreter) {
+  using Kind = WrittenFormula::Kind;
+  if (matrix.kind == Kind::list) return matrix.operands;
+  const Quantity value = interpreter.evaluate(matrix);
+  if (!value.array) matrix.place.fail("K must be a matrix, but this is a scalar");
+  WrittenFormulas rows(value.array->rows);
+  for (std::uint32_t slot = 0; slot < value.array->entries.size(); ++slot)
+    rows[slot / value.array->columns].operands.push_back(
+        {Kind::component, matrix.place, {}, {matrix}, Sign::none, slot});
+  return rows;
+}
+
 /// Gives each name its role, and then each formula its value.
 class Reader {
  public:
@@ -49,6 +73,8 @@ class Reader {
   SystemFile run() {
     SystemFile file;
     file.name = parsed_.start.source->name;
+    file.dialect = parsed_.dialect;
+    file.skipped_lines = parsed_.skipped_lines;
     check_for_disguised_equations();
     decide_whether_hamiltonian();
     file.variables_inferred = parsed_.variables.empty();
@@ -68,7 +94,12 @@ class Reader {
         if (in_system_.contains(key_of(name.text)) != of_system) continue;
         const Quantity quantity =
             interpreter.evaluate({WrittenFormula::Kind::name, name.place, name.text});
-        if (!quantity.array) file.names[key_of(name.text)] = quantity.formula;
+        if (quantity.array) continue;
+        file.names[key_of(name.text)] = quantity.formula;
+        if (of_system && is_program(parsed_.dialect) && !variables_.occur_in(quantity.formula)) {
+          file.values.push_back({name.text.substr(0, name.text.find('\'')), quantity.formula,
+                                 name.place.source == parsed_.start.source ? name.place.line : 0});
+        }
       }
     };
     define(true);
@@ -113,27 +144,22 @@ class Reader {
     for (const WrittenBracket& bracket : parsed_.structure->brackets)
       formulas.push_back(&bracket.value);
     if (parsed_.structure->darboux_rank) formulas.push_back(&*parsed_.structure->darboux_rank);
-    if (!parsed_.structure->matrix) return formulas;
-    for (const auto& row : *parsed_.structure->matrix) {
-      for (const WrittenFormula& formula : row) formulas.push_back(&formula);
-    }
+    if (parsed_.structure->matrix) formulas.push_back(&*parsed_.structure->matrix);
     return formulas;
   }
 
   /// So that a long chain of definitions, written in order, never recurses deeply.
   [[nodiscard]] std::vector<Name> definitions_in_order() const {
-    std::vector<Name> names;
-    for (const auto& [key, name] : parsed_.defined_at) {
-      if (parsed_.definitions.contains(key)) names.push_back(name);
-    }
-    std::ranges::stable_sort(names, {}, [](const Name& name) { return name.place.begin; });
+    std::vector<Name> names = parsed_.defined;
+    std::erase_if(
+        names, [&](const Name& name) { return !parsed_.definitions.contains(key_of(name.text)); });
     return names;
   }
 
   /// Programs write `dxdt = …` or `xdot = …`. As an abbreviation that nothing uses, it would leave
   /// x a parameter.
   void check_for_disguised_equations() const {
-    if (parsed_.definitions.empty() || parsed_.definitions.contains("H")) return;
+    if (parsed_.definitions.empty() || parsed_.equations.empty()) return;
     std::vector<const WrittenFormula*> formulas = system_formulas();
     for (const auto& definition : parsed_.definitions) formulas.push_back(&definition.second);
     for (const WrittenClaim& claim : parsed_.claims) {
@@ -144,14 +170,19 @@ class Reader {
       const std::string key = key_of(name.text);
       if (uses.contains(key)) continue;
       const auto lacks_equation = [&](const std::string& x) {
-        return uses.contains(key_of(x)) && !parsed_.scope.declared.contains(key_of(x));
+        const NameParts parts = parts_of(x);
+        return (uses.contains(key_of(x)) ||
+                (parts.index && parsed_.scope.variable_stems.contains(parts.stem))) &&
+               !parsed_.scope.declared.contains(key_of(x));
       };
       const auto fix = [](const std::string& x) {
         return "write the equation as `" + x + "' = …`";
       };
-      if (const std::string x = differentiated_name(name.text); lacks_equation(x))
-        name.place.fail("`" + name.text + "` looks like a derivative, but would be an abbreviation",
-                        fix(x));
+      const std::string surely = differentiated_name(name.text);
+      if (lacks_equation(surely))
+        name.place.fail(
+            name.place.quoted() + " looks like a derivative, but would be an abbreviation",
+            fix(surely));
       if (const auto call = parsed_.scope.arguments.find(key);
           call != parsed_.scope.arguments.end() && is_derivative_operator(name.text) &&
           !parsed_.scope.declared.contains(call->second[0])) {
@@ -160,7 +191,14 @@ class Reader {
                         call->second[0]),
             fix(call->second[0]));
       }
-      if (const std::string x = perhaps_differentiated_name(name.text); lacks_equation(x)) {
+      const auto is_variable = [&](const auto& use) {
+        return parsed_.scope.variables.contains(use.first);
+      };
+      const bool is_lone =
+          parts_of(surely).stem.size() == 1 && !parsed_.scope.declared.contains(key_of(surely)) &&
+          std::ranges::any_of(uses_of({&parsed_.definitions.at(key)}), is_variable);
+      if (const std::string x = is_lone ? surely : perhaps_differentiated_name(name.text);
+          is_lone || lacks_equation(x)) {
         parsed_.warnings.add(
             name.place,
             "`" + name.text +
@@ -172,12 +210,18 @@ class Reader {
 
   void decide_whether_hamiltonian() {
     const bool has_H = parsed_.generic_H || parsed_.definitions.contains("H");
+    // A K that is worked out from other matrices is the structure, unless the equations use it.
+    if (has_H && !parsed_.structure && parsed_.scope.arrays.contains("K") &&
+        !uses_of(system_formulas()).contains("K")) {
+      const Place place = parsed_.definitions.at("K").place;
+      parsed_.structure = {place, WrittenFormula{WrittenFormula::Kind::name, place, "K"}};
+    }
     if (parsed_.equations.empty()) {
       if (!has_H)
         parsed_.start.fail(
             "there is no system here",
             "write equations such as `x' = x*y`, or a Hamiltonian such as `H = p^2/2 + q^3`");
-      if (parsed_.definitions.contains("K"))
+      if (parsed_.definitions.contains("K") && !parsed_.structure)
         parsed_.definitions.at("K").place.fail("K must be a matrix",
                                                "write `K = [[0, 1], [-1, 0]]`, brackets such as "
                                                "`{q, p} = 1`, `generic` or `darboux(k)`");
@@ -217,7 +261,8 @@ class Reader {
     Uses uses = uses_of(system_formulas());
     std::optional<std::size_t> dimension;
     if (parsed_.structure) {
-      if (parsed_.structure->matrix) dimension = parsed_.structure->matrix->size();
+      if (const auto& K = parsed_.structure->matrix; K && !K->operands.empty())
+        dimension = K->operands.size();
       for (const WrittenBracket& bracket : parsed_.structure->brackets) {
         for (const Name& name : {bracket.first, bracket.second})
           uses.try_emplace(key_of(name.text), name);
@@ -537,15 +582,16 @@ class Reader {
       set(place_of(first), place_of(second), formula);
     }
     if (written.matrix) {
-      const Rows& rows = *written.matrix;
+      const WrittenFormulas rows = rows_of(*written.matrix, interpreter);
       for (std::size_t i = 0; i < n; ++i) {
-        if (rows.size() != n || rows[i].size() != n) {
+        if (rows.size() != n || rows[i].operands.size() != n) {
           written.place.fail(fmt::format(
               "K has the wrong size: it must be {0} × {0} for {0} variables, but {1}", n,
-              rows.size() != n ? fmt::format("the number of rows is {}", rows.size())
-                               : fmt::format("row {} has length {}", i + 1, rows[i].size())));
+              rows.size() != n
+                  ? fmt::format("the number of rows is {}", rows.size())
+                  : fmt::format("row {} has length {}", i + 1, rows[i].operands.size())));
         }
-        for (std::size_t j = 0; j < n; ++j) set(i, j, rows[i][j]);
+        for (std::size_t j = 0; j < n; ++j) set(i, j, rows[i].operands[j]);
       }
     }
     for (SparseRow& row : K)
@@ -582,8 +628,9 @@ class Reader {
 }  // namespace
 
 SystemFile read_system(const std::string& name, std::string_view bytes,
-                       const std::vector<std::string>& settings, const Limits& limits) {
-  ParsedFile parsed(name, bytes, settings, limits);
+                       const std::vector<std::string>& settings, const Limits& limits,
+                       std::optional<Dialect> dialect) {
+  ParsedFile parsed(name, bytes, settings, limits, dialect);
   SystemFile file = Reader(parsed, limits).run();
   file.seed = Random(bytes)();
   for (const std::string& setting : settings) file.seed += Random(setting)();

@@ -2,6 +2,7 @@
 // What names mean, apart from any file.
 
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -16,6 +17,8 @@ bool is_greek(std::string_view name);
 bool is_function(std::string_view name);
 
 std::string lower_case(std::string_view text);
+/// The words between the spaces of a text.
+std::set<std::string> set_of_words(const std::string& text);
 
 /// A name's leading letters, and its trailing number if that is all the rest: x and 12 in `x_12`.
 struct NameParts {

@@ -11,6 +11,7 @@
 
 #include "kahan/error.hpp"
 #include "reader/arguments.hpp"
+#include "reader/text/source.hpp"
 #include "support/program.hpp"
 
 namespace kahan::test {

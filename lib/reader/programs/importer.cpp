@@ -1,0 +1,586 @@
+#include "reader/programs/importer.hpp"
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <ranges>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <fmt/format.h>
+
+#include "reader/grammar/brackets.hpp"
+#include "reader/grammar/formula.hpp"
+#include "reader/grammar/formula_parser.hpp"
+#include "reader/grammar/statements.hpp"
+#include "reader/programs/bindings.hpp"
+#include "reader/programs/language.hpp"
+#include "reader/programs/program.hpp"
+#include "reader/text/dialect.hpp"
+#include "reader/text/source.hpp"
+#include "reader/text/token.hpp"
+#include "text/names.hpp"
+
+namespace kahan {
+
+namespace {
+
+/// The name to which `c = 7`, `c -> 7` or `sys.k[1] -> 7` gives a value, with its index; else
+/// empty.
+Tokens subject_of(Tokens item) {
+  Tokens left = item.before(sign_of(item));
+  if (left.size() == item.size() || item.has("..")) return {};
+  if (left[0].is(":") || left[1].is(".")) left = left.from(left[0].is(":") ? 1 : 2);
+  const bool is_name =
+      left[0].is_name() && left[0].primes == 0 &&
+      (left.size() == 1 || (left.size() == 2 && !literal_index(left[0].text, left[1]).empty()));
+  return is_name ? left : Tokens();
+}
+
+std::string key_of_subject(Tokens subject) {
+  std::size_t at = 0;
+  return key_of(take_name(subject, at).text);
+}
+
+TokenRow equated(Tokens left, Tokens right) {
+  TokenRow statement = left.row();
+  statement.push_back(implied_symbol("=", left.back()));
+  append(statement, right);
+  return statement;
+}
+
+/// Picks a program's system, and writes it down with the values that it needs.
+class Importer {
+ public:
+  Importer(Program& program, Dialect dialect)
+      : program_(program),
+        bindings_(program.bindings),
+        warnings_(program.warnings),
+        dialect_(dialect) {}
+
+  Import run() {
+    gather_lists();
+    program_.solved.empty() ? take_all_equations() : take_solved_equations();
+    take_system();
+    doubt_system();
+    take_rest();
+    return written();
+  }
+
+ private:
+  /// The equations and rules that the program ends with, named or not.
+  void gather_lists() {
+    const std::size_t calls = program_.solved.size();
+    for (const Items& items : program_.stated) {
+      Items& now = lists_.emplace_back(items);
+      for (TokenRow& row : now.rows) row = calls == 0 ? bindings_.current(row) : row;
+    }
+    for (const auto& [key, version] : Versions(bindings_.state())) {
+      const Binding& binding = bindings_.of({.version = version});
+      if (key.second != 0 || key.first == "%" || binding.value.empty() ||
+          (binding.head.is_group() && binding.was_read))
+        continue;
+      Items items{.place = binding.name.place,
+                  .source = binding.was_read ? Meaning::harmless : Meaning::container};
+      program_.collect(calls == 0 || binding.is_delayed ? bindings_.current({&binding.name, 1})
+                                                        : TokenRow{binding.name},
+                       items);
+      if (std::ranges::any_of(items.rows, [](Tokens row) { return sign_of(row) < row.size(); }))
+        lists_.push_back(std::move(items));
+    }
+    program_.solved.resize(calls);
+    std::ranges::stable_sort(lists_, {}, [](const Items& items) { return items.place.begin; });
+  }
+
+  /// Without a solver, every equation counts. One that a rule has changed counts in its last form.
+  void take_all_equations() {
+    std::map<std::uint32_t, std::size_t> rows;  // by their place in the text
+    for (const Items& list : lists_) {
+      const bool has_equation = std::ranges::any_of(list.rows, is_differential_equation);
+      bool is_taken = false;
+      for (const TokenRow& row : list.rows) {
+        if (!has_equation && (!subject_of(row).empty() || !Tokens(row).has("="))) continue;
+        is_taken = true;
+        const auto [known, is_new] = rows.emplace(row[0].place.begin, system_.rows.size());
+        if (is_new) system_.rows.emplace_back();
+        TokenRow& taken = system_.rows[known->second];
+        if (!is_new && bindings_.fingerprint(taken) != bindings_.fingerprint(row)) {
+          warnings_.add(list.place,
+                        "this is read as the system, but could be a special case of the one before",
+                        "remove one of them, or give the one that is meant to a solver");
+        }
+        taken = row;
+      }
+      if (!is_taken) continue;
+      append(system_.labels, list.labels);
+      system_.indexed_rules.insert(system_.indexed_rules.end(), list.indexed_rules.begin(),
+                                   list.indexed_rules.end());
+    }
+  }
+
+  /// What tells one system from another: its equations and its parameters' values, but not its
+  /// start.
+  std::set<std::size_t> fingerprints_of(const Items& items) {
+    std::set<std::size_t> fingerprints;
+    for (const TokenRow& row : items.rows) {
+      const Tokens subject = subject_of(row);
+      if (is_differential_equation(row) || (!subject.empty() && role_of(subject[0]) != "variables"))
+        fingerprints.insert(bindings_.fingerprint(row));
+    }
+    return fingerprints;
+  }
+
+  void take_solved_equations() {
+    system_ = *std::ranges::max_element(program_.solved, {}, &Items::source);
+    program_.followed.insert(system_.statement);
+    used_.push_back(system_.place);
+    const auto doubt_second = [&](const Place& place) {
+      warnings_.add(place,
+                    fmt::format("this is a second system; the one that is read is on line {}",
+                                system_.place.line),
+                    "keep one of them, or join them in one list");
+    };
+    const std::set<std::size_t> fingerprints = fingerprints_of(system_);
+    for (const Items& other : program_.solved) {
+      if (other.source == system_.source && fingerprints_of(other) != fingerprints)
+        doubt_second(other.place);
+    }
+    std::set<std::uint32_t> places;
+    for (const TokenRow& row : system_.rows) places.insert(row[0].place.begin);
+    const auto is_start = [](Tokens row) {
+      const Token& last = row[sign_of(row) - 1];
+      return last.is("(") && last.inside.size() == 1 && last.inside[0].is_number();
+    };
+    const bool has_start = std::ranges::any_of(system_.rows, is_start);
+    for (const Items& list : lists_) {
+      for (const TokenRow& row : list.rows) {
+        if (places.contains(row[0].place.begin) ||
+            fingerprints.contains(bindings_.fingerprint(row)))
+          continue;
+        const bool is_ours =
+            list.source == Meaning::unknown && Tokens(row).has("=") && subject_of(row).empty();
+        if (is_differential_equation(row)) {
+          doubt_second(Tokens(row).place());
+        } else if (is_start(row) ? !has_start : is_ours) {
+          places.insert(system_.rows.emplace_back(row)[0].place.begin);
+        }
+      }
+    }
+  }
+
+  /// "variables" or "parameters" for a name that the program declares.
+  [[nodiscard]] std::string role_of(const Token& name) const {
+    const auto found = std::ranges::find(program_.declared, name.text,
+                                         [](const TokenRow& row) { return row[1].text; });
+    return found == program_.declared.end()
+               ? ""
+               : (*found)[0].text.substr(0, (*found)[0].text.find('['));
+  }
+
+  /// Notes the names that these tokens need.
+  void need(Tokens tokens) {
+    bindings_.reach(tokens, seen_, [&](const Token& name) {
+      Use& use = uses_.try_emplace(key_of(name.text), Use{name}).first->second;
+      if (!use.is_settled) use.versions.insert(bindings_.has_value(name) ? name.version : 0);
+      if (name.primes > 0) moving_.insert(name.text);
+    });
+  }
+
+  void take(TokenRow statement) {
+    need(statement);
+    statements_.push_back(std::move(statement));
+  }
+
+  [[nodiscard]] bool is_free(const std::string& name) const {
+    const auto use = uses_.find(key_of(name));
+    return use != uses_.end() && use->second.versions.contains(0);
+  }
+
+  /// The name with its final meaning, if it has one.
+  void take_name(const std::string& text) {
+    if (const Binding& binding = bindings_.now({.text = text}); !binding.value.empty())
+      need(bindings_.current({&binding.name, 1}));
+  }
+
+  void take_system() {
+    for (const TokenRow& row : system_.rows) {
+      if (Tokens(row)[sign_of(row)].is("->") && !subject_of(row).empty()) continue;
+      if (program_.language.meaning_of(row[0].text) == Meaning::extra && row.size() == 2) continue;
+      take(row);
+    }
+    for (TokenRow& row : statements_) {
+      for_each_row(row, [&](Tokens at) {
+        for (std::size_t i = 0; i < at.size(); ++i) {
+          const Tokens time = at[i + 1].inside;
+          if (at[i].ends_operand() && at[i + 1].is(program_.language.call) && time.size() == 1 &&
+              time[0].is_name() && !bindings_.has_value(time[0])) {
+            moving_.insert({at[i].text, time[0].text});
+            has_time_ = true;
+          }
+        }
+      });
+    }
+    if (std::ranges::none_of(statements_, is_differential_equation)) {
+      take_name("H");
+      take_name("K");
+    }
+    take_values();
+    take_late_values();
+    take_entries();
+  }
+
+  /// Defaults, then the system's own rules, and then those that no solver was given.
+  void take_values() {
+    std::map<std::string, TokenRow> values;
+    std::set<std::string> loose;
+    for (const TokenRow& declaration : program_.declared) {
+      const Tokens name = Tokens(declaration).before(2).from(1);
+      if (declaration.size() > 2)
+        values[key_of(name[0].text)] =
+            equated(name, bindings_.current(Tokens(declaration).from(2)));
+    }
+    for (const Tokens row : system_.rows) {
+      if (const Tokens name = subject_of(row); row[sign_of(row)].is("->") && !name.empty())
+        values[key_of_subject(name)] = equated(name, row.from(sign_of(row) + 1));
+    }
+    for (const Items& list : system_.source >= Meaning::problem ? std::vector<Items>() : lists_) {
+      if (std::ranges::any_of(list.rows, is_differential_equation)) continue;
+      for (const Tokens row : list.rows) {
+        const Tokens name = subject_of(row);
+        const bool is_julia = dialect_ == Dialect::modeling_toolkit;
+        if (name.empty() ||
+            (!is_julia && (moving_.contains(name[0].text) ||
+                           !(is_free(name[0].text) || is_free(key_of_subject(name))))))
+          continue;
+        const TokenRow value = equated(name, row.from(sign_of(row) + 1));
+        TokenRow& known = values[key_of_subject(name)];
+        if (bindings_.fingerprint(known) == bindings_.fingerprint(value)) continue;
+        if (!loose.insert(key_of_subject(name)).second)
+          name.place().fail(name.place().quoted() + " is given two values", "keep one of them");
+        known = value;
+        if (!is_julia || list.source == Meaning::harmless) {
+          warnings_.add(
+              row.place(),
+              "this value is read as a part of the system, but the program never puts it there",
+              "remove it, or give it in a statement of its own");
+        }
+      }
+    }
+    for (const auto& entry : values) take_value(entry.second);
+  }
+
+  void take_value(Tokens value) {
+    const Token& name = value[0];
+    TokenRow left = value.before(sign_of(value)).row();
+    const Tokens right = value.from(left.size() + 1);
+    if (moving_.contains(name.text)) {
+      left.push_back(implied_group("(", {implied(Token::Kind::number, "0", name)}, name));
+    } else if (role_of(name) == "variables" ||
+               (role_of(name).empty() && !is_free(name.text) && !is_free(key_of_subject(left)))) {
+      return;
+    } else if (right.any([&](const Token& token) {
+                 return token.is_name() && role_of(token) == "variables";
+               })) {
+      return warnings_.add(value.place(),
+                           "this means a variable's initial value, so " + name.place.quoted() +
+                               " is read as a parameter without one",
+                           "give it a number");
+    }
+    take(equated(left, right));
+  }
+
+  void take_late_values() {
+    for (const auto& [key, use] : std::map(uses_)) {
+      const Binding& late = bindings_.now(use.first);
+      if (use.first.version != 0 || late.value.empty() || late.is_delayed ||
+          moving_.contains(use.first.text) || Tokens(late.value).any([](const Token& token) {
+            return token.is_name() || token.kind == Token::Kind::fault || token.is_one_of(",:");
+          }))
+        continue;
+      take(equated({&use.first, 1}, late.value));
+      statements_.back()[0].place = late.name.place;
+      warnings_.add(late.name.place,
+                    "this value is read as a part of the system, but is given only after the "
+                    "system is solved",
+                    "move it before the solver, or remove it");
+    }
+  }
+
+  /// Values such as k[1] = 2 hold for the whole system. They may need each other, the last first.
+  void take_entries() {
+    for (Items& entry : std::views::reverse(program_.entries)) {
+      if (entry.rows.empty()) continue;
+      const Tokens row = entry.rows[0];
+      if (!uses_.contains(key_of(row[0].text)) && !uses_.contains(key_of_subject(row))) continue;
+      if (system_.source == Meaning::solver && entry.statement > system_.statement) {
+        if (moving_.contains(row[0].text)) continue;
+        warnings_.add(entry.place,
+                      "this value is read as a part of the system, but is given only after the "
+                      "system is solved",
+                      "move it before the solver, or remove it");
+      }
+      take(bindings_.current(row));
+      entry.rows.clear();
+    }
+  }
+
+  void doubt_system() {
+    std::set<std::string> keys;
+    for (const auto& use : uses_) keys.insert(use.first);
+    for (const Token& label : system_.labels) keys.insert(key_of(label.text));
+    for (const auto& [place, named, cause, statement] : program_.unfollowed) {
+      const auto key = std::ranges::find_if(named, [&](const std::string& k) {
+        return keys.contains(k) && !is_word_of_formulas(k) && k != "t";
+      });
+      if (key == named.end() ||
+          (system_.source >= Meaning::problem && statement > system_.statement))
+        continue;
+      if (!cause.empty()) {
+        warnings_.add(place, fmt::format("{} `{}`, which the system uses", cause, *key),
+                      "remove it, and give the system its final values");
+      } else if (has_time_ && system_.source == Meaning::solver) {
+        warnings_.add(
+            place,
+            fmt::format("this is read as a value of `{}`, but {} takes it for an equation", *key,
+                        name_of(dialect_)),
+            "make it an assignment, or remove it");
+      }
+    }
+    for (const auto& [place, equations] : system_.indexed_rules) {
+      if (std::cmp_less(equations, std::ranges::count_if(system_.rows, is_differential_equation)))
+        warnings_.add(place, "this rule for an indexed name is read as holding for every equation",
+                      "write the value into the equation");
+    }
+    const std::string& unit = program_.language.imaginary_unit;
+    if (has_time_ && is_free(unit) && !moving_.contains(unit) &&
+        role_of(uses_.at(unit).first).empty() &&
+        std::ranges::none_of(program_.own, [&](Tokens row) {
+          return lower_case(row[0].text) == "parameters" &&
+                 row.any([&](const Token& t) { return t.text == unit; });
+        })) {
+      warnings_.add(uses_.at(unit).first.place,
+                    fmt::format("`{}` is read as a parameter, but is the imaginary unit in {}",
+                                unit, name_of(dialect_)),
+                    fmt::format("write `sqrt(-1)`, or declare it with `parameters: {}`", unit));
+    }
+    if (!has_time_ && dialect_ != Dialect::xppaut) return;
+    for (TokenRow& row : statements_) for_each_row(row, [&](Tokens at) { check_spellings(at); });
+    for (const Version version : seen_) {
+      TokenRow definition = bindings_.of({.version = version}).value;
+      definition.insert(definition.begin(), {bindings_.of({.version = version}).name, Token()});
+      for_each_row(definition, [&](Tokens at) { check_spellings(at); });
+    }
+  }
+
+  /// We take k1, k_1 and k[1] for one name, and βS for two. The languages do not.
+  void check_spellings(Tokens row) {
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      const Token& name = row[i];
+      if (!name.is_name() || name.is_implied) continue;
+      const std::string index =
+          dialect_ == Dialect::xppaut ? "" : literal_index(name.text, row[i + 1]);
+      const std::string typed =
+          dialect_ == Dialect::modeling_toolkit ? name.place.quoted() : "`" + name.text + "`";
+      const std::string spelling = index.empty() ? typed : "`" + name.text + "[" + index + "]`";
+      if (const std::string& first =
+              spellings_.emplace(key_of(name.text + index), spelling).first->second;
+          first != spelling)
+        name.place.fail(fmt::format("{} and {} are two names in {}, and one here", first, spelling,
+                                    name_of(dialect_)),
+                        "keep one spelling, or rename one of them");
+      if (row[i + 1].is_name() && name.place.end == row[i + 1].place.begin) {
+        const Place both = row.from(i).before(2).place();
+        warnings_.add(both,
+                      fmt::format("{} is read as a product, but is one name in {}", both.quoted(),
+                                  name_of(dialect_)),
+                      "write `*` for a product, or `_` in a name");
+      }
+    }
+  }
+
+  /// Whether an abbreviation that nothing needs is a formula in names that the system has.
+  bool is_plain(Tokens row, Tokens arguments) {
+    const Bindings::Step step(bindings_, row);
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      const Token& token = row[i];
+      const auto is_argument = [&](const Token& argument) { return argument.text == token.text; };
+      const Tokens exponent = row.from(i + 1).before(1).unbracketed();
+      const bool is_known = bindings_.has_value(token)
+                                ? seen_.contains(token.version)
+                                : is_free(token.text) || arguments.any(is_argument);
+      if (token.is_name() ? !is_known || token.primes > 0 ||
+                                (row[i + 1].is_group() && !row[i + 1].space_before &&
+                                 !moving_.contains(token.text))
+          : token.is_group() ? !is_plain(token.inside, arguments)
+                             : !token.is_number() && !token.is_one_of("+-*/") &&
+                                   !(token.is("^") && exponent.size() == 1 &&
+                                     exponent[0].is_number() && !exponent[0].text.starts_with('0')))
+        return false;
+    }
+    return true;
+  }
+
+  /// Claims, and the abbreviations that they or the command line may name. In these a name means
+  /// what it means in the system.
+  void take_rest() {
+    for (auto& [key, use] : uses_) {
+      use.is_settled = true;
+      const Token name{.text = key};
+      use.versions.size() == 1 && !is_free(key)
+          ? bindings_.assign(name, {.version = *use.versions.begin()})
+          : void(bindings_.clear(name));
+    }
+    for (const TokenRow& statement : program_.own) {
+      const std::size_t body = starts_with_keyword(statement) ? Tokens(statement).find(":") : 0;
+      TokenRow row = Tokens(statement).before(body).row();
+      const TokenRow rest = bindings_.current(Tokens(statement).from(body));
+      need(rest);
+      append(row, rest);
+      statements_.push_back(std::move(row));
+    }
+    for (const char* name : {"H", "K", "h"}) take_name(name);
+    take_entries();
+    std::set<Version> in_order;
+    for (const auto& [key, version] : bindings_.state()) {
+      if (key.second == 0 && key.first != "%" && !uses_.contains(key.first) &&
+          !is_keyword(key.first))
+        in_order.insert(version);
+    }
+    for (const Version version : in_order) {
+      const TokenRow name = bindings_.current({&bindings_.of({.version = version}).name, 1});
+      const Binding& binding = bindings_.of(name[0]);
+      if (!binding.value.empty() && is_plain(binding.value, binding.head.inside)) need(name);
+    }
+  }
+
+  /// A name that has several meanings is told apart by a version that no text can spell.
+  void rename(TokenRow& row) const {
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      Token& token = row[i];
+      if (token.is("<-") || token.is("<~")) token.text = "=";
+      if (token.is("/.") && token.is_group())
+        token = fault_at(token.place, "a rule for an indexed name is followed only on equations",
+                         "write the value into the formula");
+      if (!token.is_name() || !bindings_.has_value(token) ||
+          uses_.at(key_of(token.text)).versions == std::set{token.version})
+        continue;
+      if (Tokens(row)[i + 1].is("["))
+        token.place.fail(token.place.quoted() + " has several values in this system",
+                         "give each its own name");
+      token.text += "'" + std::to_string(token.version);
+    }
+  }
+
+  Import written() {
+    for (const Version version : seen_) {
+      const Binding& binding = bindings_.of({.version = version});
+      TokenRow left{binding.name};
+      if (!binding.head.inside.empty()) left.push_back(binding.head);
+      TokenRow& definition = statements_.emplace_back(equated(left, binding.value));
+      if (definition.back().is("{") && binding.value.size() == 1 &&
+          dialect_ == Dialect::mathematica)
+        definition.back().text = "[";
+    }
+    std::ranges::stable_sort(statements_, {},
+                             [](const TokenRow& row) { return row[0].place.begin; });
+    Import result{declarations(), {}};
+    for (TokenRow& row : statements_) {
+      for_each_row(row, [&](TokenRow& part) { rename(part); });
+      Tokens(row).each([&](const Token& token) { used_.push_back(token.place); });
+      append(result.statements, row);
+      result.statements.push_back(implied(Token::Kind::line_end, "", row.back()));
+    }
+    for (const Token& label : system_.labels) used_.push_back(label.place);
+    std::ranges::sort(used_, {}, &Place::begin);
+    for (std::size_t i = 0; i < program_.statements.size(); ++i) {
+      const Place place = program_.statements[i].place();
+      const auto next = std::ranges::lower_bound(used_, place.begin, {}, &Place::begin);
+      const bool is_used =
+          program_.followed.contains(i) || (next != used_.end() && next->begin < place.end);
+      if (!is_used && (result.skipped_lines.empty() || result.skipped_lines.back() != place.line))
+        result.skipped_lines.push_back(place.line);
+    }
+    return result;
+  }
+
+  /// The program's own, as `variables: x;`. A variable without an equation is left to the formulas.
+  [[nodiscard]] TokenRow declarations() const {
+    const bool has_array = std::ranges::any_of(
+        program_.declared, [](const TokenRow& row) { return row[0].text == "variables[]"; });
+    std::set<std::string> done;
+    for (const TokenRow& row : statements_) {
+      if (row[0].primes == 0 && Tokens(row)[1].is("=") && role_of(row[0]) == "variables")
+        done.insert(row[0].text);
+    }
+    TokenRow result;
+    for (const TokenRow& row : program_.declared) {
+      const bool is_wanted = row[0].text == "parameters" ||
+                             (row[0].text == "variables" && !has_array && is_free(row[1].text));
+      if (is_wanted && done.insert(row[1].text).second)
+        result.insert(result.end(),
+                      {row[0], implied_symbol(":", row[1]), row[1], implied_symbol(";", row[1])});
+    }
+    return result;
+  }
+
+  struct Use {
+    Token first;
+    std::set<Version> versions{};  ///< 0 if it also stands without a value
+    bool is_settled = false;       ///< by the system, so that no claim can change what it means
+  };
+
+  Program& program_;
+  Bindings& bindings_;
+  Warnings& warnings_;
+  Dialect dialect_;
+  std::vector<Items> lists_;
+  Items system_;
+  std::vector<TokenRow> statements_;
+  std::map<std::string, Use> uses_;  ///< by key
+  std::set<Version> seen_;           ///< the values that are needed
+  std::set<std::string> moving_;     ///< time, and the functions of it
+  bool has_time_ = false;            ///< so that the text is surely not ours
+  std::map<std::string, std::string> spellings_;
+  std::vector<Place> used_;
+};
+
+/// Words that make a system something other than an ordinary differential equation.
+void doubt_foreign_words(Tokens row, const Language& language, Warnings& warnings) {
+  const auto is_among = [&](Meaning meaning, const Token& word) {
+    return word.is_name() && language.words.contains(meaning) &&
+           language.words.at(meaning).contains(word.text);
+  };
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    doubt_foreign_words(row[i].inside, language, warnings);
+    if (row[i + 1].is(language.call) && is_among(Meaning::map, row[i]))
+      row[i].place.fail("this is a map, but only differential equations are read",
+                        "write the field, as `x' = …`");
+    if ((row[i + 1].is(language.call) || (row[i + 1].is("=") && row[i - 1].is_one_of(",;"))) &&
+        is_among(Meaning::extra, row[i]))
+      warnings.add(
+          row[i].place,
+          "what " + row[i].place.quoted() +
+              " adds to the equations is left out: noise, events and further parts are not read",
+          "remove it, if the equations alone are meant");
+  }
+}
+
+}  // namespace
+
+Import import_program(TokenRow tree, Dialect dialect, Warnings& warnings) {
+  const Language& language = dialect == Dialect::maple         ? maple
+                             : dialect == Dialect::mathematica ? mathematica
+                             : dialect == Dialect::xppaut      ? xppaut
+                                                               : modeling_toolkit;
+  if (dialect != Dialect::xppaut) require_balance(tree);
+  join_lines(tree);
+  doubt_foreign_words(tree, language, warnings);
+  language.respell(tree, warnings);
+  Program program(tree, language, warnings);
+  return Importer(program, dialect).run();
+}
+
+}  // namespace kahan

@@ -1,0 +1,141 @@
+#include "reader/programs/language.hpp"
+
+#include <algorithm>
+#include <cstddef>
+#include <iterator>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include <fmt/format.h>
+
+#include "reader/text/token.hpp"
+#include "text/names.hpp"
+
+namespace kahan {
+
+namespace {
+
+/// What the statements of a function do with its names stays inside, unless one is `global`.
+TokenRow as_scope(TokenRow body, const Token& word) {
+  TokenRow locals;
+  bool has_global = false;
+  bool may_return_early = false;
+  for_each_row(body, [&](TokenRow& row) {
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      if (row[i].is_name() && Tokens(row)[i + 1].is("<-"))
+        locals.insert(locals.end(), {row[i], implied_symbol(",", word)});
+      has_global |= row[i].text == "global";
+      may_return_early |= row[i].text == "return" && &row != &body;
+    }
+    std::erase_if(row, [](const Token& token) { return token.text == "return"; });
+  });
+  if (may_return_early)
+    body.insert(body.end(),
+                {implied_symbol(";", word),
+                 fault_at(word.place, "this has several results", "write the formula out")});
+  body.insert(body.begin(), {implied_group("[", has_global ? TokenRow() : locals, word),
+                             implied_symbol(",", word)});
+  return call_of("$scope", "(", std::move(body), word);
+}
+
+/// `block` is its first word, and all up to its `end`.
+TokenRow folded(Tokens block, const Token& end) {
+  Token word = block[0];
+  word.place = word.place.through(end.place);
+  const Token stop = implied_symbol(";", block[0]);
+  if (word.text == "begin") return {implied_group("begin", block.from(1).row(), word)};
+  if (word.text == "let") return as_scope(block.from(1).row(), word);
+  if (const std::size_t head = word.text == "proc" ? 1 : 2;
+      word.text == "proc" || word.text == "function") {
+    TokenRow definition = block.before(head + 1).from(1).row();
+    definition.push_back(implied_symbol("<~", word));
+    append(definition, as_scope(block.from(head + 1).row(), word));
+    return definition;
+  }
+  TokenRow body = block.from(1).row();
+  if (word.text == "for" && block[1].is_name()) {
+    const Token swept = fault_at(
+        block[1].place, block[1].place.quoted() + " is swept by a loop, which is not followed",
+        "remove the loop, and keep one system");
+    splice(body, 1, block[2].is("<-") ? 1 : 0, {implied_symbol("<-", word), swept, stop});
+  }
+  static const std::set<std::string> parts = set_of_words("do then else elif elseif catch");
+  std::ranges::replace_if(
+      body, [](const Token& token) { return parts.contains(token.text); }, stop);
+  return {implied_group("unsure", std::move(body), word)};
+}
+
+}  // namespace
+
+Meaning Language::meaning_of(const std::string& word) const {
+  if (word == "$scope") return Meaning::scope;
+  for (const auto& [meaning, list] : words) {
+    if (list.contains(word)) return meaning;
+  }
+  return lower_case(word).find("plot") != std::string::npos ? Meaning::harmless : Meaning::unknown;
+}
+
+std::vector<Tokens> statements_of(Tokens row) {
+  std::vector<Tokens> statements;
+  for (std::size_t from = 0, i = 0; i <= row.size(); ++i) {
+    const bool goes_on = row[i - 1].is_one_of(",:");
+    if (i < row.size() && !row[i].is(";") && !(row[i].is_line_end() && !goes_on)) continue;
+    if (i > from) statements.push_back(row.before(i).from(from));
+    from = i + 1;
+  }
+  return statements;
+}
+
+bool starts_with_keyword(Tokens statement) {
+  return statement[0].is_name() &&
+         statement[lower_case(statement[0].text) == "not" ? 2 : 1].is(":");
+}
+
+void splice(TokenRow& row, std::size_t at, std::size_t count, TokenRow tokens) {
+  const auto first = row.begin() + static_cast<long>(at);
+  if (count == tokens.size()) return void(std::ranges::move(tokens, first));
+  row.insert(row.erase(first, first + static_cast<long>(count)),
+             std::make_move_iterator(tokens.begin()), std::make_move_iterator(tokens.end()));
+}
+
+TokenRow call_of(const std::string& word, const std::string& bracket, TokenRow arguments,
+                 const Token& beside) {
+  return {implied(Token::Kind::name, word, beside),
+          implied_group(bracket, std::move(arguments), beside)};
+}
+
+void fold_blocks(TokenRow& program) {
+  static const std::set<std::string> openers =
+      set_of_words("for while if try let function proc struct");
+  static const std::set<std::string> leaders = set_of_words("; <- do then else");
+  TokenRow done;
+  std::vector<std::size_t> open;
+  for (std::size_t i = 0; i < program.size(); ++i) {
+    const Token& token = program[i];
+    const Token& before = Tokens(program)[i - 1];
+    const bool starts = i == 0 || before.is_line_end() || leaders.contains(before.text);
+    if (!open.empty() && (token.text == "end" || token.text == "od" || token.text == "fi")) {
+      const TokenRow block = folded(Tokens(done).from(open.back()), token);
+      // Maple's f := proc(x) is f(x) <~, and its `end` may repeat a word.
+      const bool is_procedure =
+          done[open.back()].text == "proc" && Tokens(done)[open.back() - 1].is("<-");
+      done.resize(open.back() - (is_procedure ? 1 : 0));
+      append(done, block);
+      open.pop_back();
+      if (const std::string& next = Tokens(program)[i + 1].text;
+          next == "do" || openers.contains(next))
+        ++i;
+      continue;
+    }
+    if (token.text == "begin" || (starts && openers.contains(token.text)))
+      open.push_back(done.size());
+    if (open.size() > max_nesting)
+      token.place.refuse(fmt::format("blocks are nested past the limit of {} levels", max_nesting));
+    done.push_back(token);
+  }
+  program = std::move(done);
+}
+
+}  // namespace kahan

@@ -1,0 +1,89 @@
+// Maple: `sys := {diff(x(t), t) = …, x(0) = 1};`, inside `dsolve` or not.
+
+#include <cstddef>
+#include <set>
+#include <string>
+#include <utility>
+
+#include "reader/grammar/statements.hpp"
+#include "reader/programs/language.hpp"
+#include "reader/text/source.hpp"
+#include "reader/text/token.hpp"
+#include "text/names.hpp"
+
+namespace kahan {
+
+namespace {
+
+void respell_maple_row(TokenRow& row) {
+  static const std::set<std::string> packages =
+      set_of_words("plots plottools DEtools LinearAlgebra");
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    const Tokens at = Tokens(row).from(i);
+    Token& token = row[i];
+    if (token.is(":=")) token.text = "<-";
+    if (token.is("==")) token.text = "=";
+    if (token.is("%")) token.kind = Token::Kind::name;
+    if (token.text == "union") token = implied_symbol(",", token);
+    if (token.is("'") && at[1].primes > 0) row[i + 1].primes = 0;
+    if (token.is_name() && at[1].is(":=") && at[2].is("'") && at[3].text == token.text) {
+      splice(row, i, 4, call_of("unassign", "(", {token}, token));
+    } else if (token.is_name() && at[1].is(":=") && at[3].is("->")) {
+      const Token head = at[2].is_group() ? at[2] : implied_group("(", {at[2]}, at[2]);
+      splice(row, i + 1, 3, {head, implied_symbol("<~", at[1])});
+    } else if (packages.contains(token.text) && (at[1].is(":-") || at[1].inside.size() == 1)) {
+      splice(row, i, at[1].is(":-") ? 3 : 2, {at[1].is(":-") ? at[2] : at[1].inside[0]});
+    } else if (token.text == "restart") {
+      splice(row, i, 1, call_of("restart", "(", {}, token));
+    }
+  }
+}
+
+void respell_maple(TokenRow& program, Warnings& /*warnings*/) {
+  for_each_row(program, respell_maple_row);
+  TokenRow kept;
+  std::size_t start = 0;
+  for (std::size_t i = 0; i < program.size(); ++i) {
+    Token& token = program[i];
+    const Tokens so_far = Tokens(kept).from(start);
+    // A colon ends a statement, unless it follows a keyword of ours or stands in one of our ranges.
+    if (token.is(":")) {
+      const bool is_last = i + 1 == program.size() || program[i + 1].is_line_end();
+      const bool follows_word = so_far.size() == (lower_case(so_far[0].text) == "not" ? 2 : 1) &&
+                                so_far[0].is_name() &&
+                                (is_keyword(so_far.back().text) || !is_last) &&
+                                so_far[0].text != "od" && so_far[0].text != "fi";
+      const bool in_range = !is_last && !program[i + 1].space_before &&
+                            so_far.any([](const Token& t) { return t.text == "for"; });
+      if (!follows_word && !in_range) token.text = ";";
+    }
+    if (token.text == "local" || (token.is(">") && (kept.empty() || kept.back().is_line_end())))
+      continue;
+    if (token.is(";") || token.is_line_end()) start = kept.size() + 1;
+    kept.push_back(std::move(token));
+  }
+  program = std::move(kept);
+  fold_blocks(program);
+}
+
+}  // namespace
+
+const Language maple{
+    .imaginary_unit = "I",
+    .words = {{Meaning::harmless,
+               set_of_words(
+                   "with display print printf lprint latex interface unprotect assume solve fsolve "
+                   "evalf rhs lhs odetest odeadvisor")},
+              {Meaning::transparent, set_of_words("simplify expand factor normal")},
+              {Meaning::container, {"op"}},
+              {Meaning::repeater, set_of_words("seq sum add mul product")},
+              {Meaning::rules_first, {"subs"}},
+              {Meaning::rules_last, {"eval"}},
+              {Meaning::clear, set_of_words("restart unassign")},
+              {Meaning::change, set_of_words("assign alias macro")},
+              {Meaning::solver, set_of_words("dsolve DEplot DEplot3d phaseportrait dfieldplot")},
+              {Meaning::map, {"rsolve"}},
+              {Meaning::extra, {"events"}}},
+    .respell = respell_maple};
+
+}  // namespace kahan

@@ -1,0 +1,84 @@
+#pragma once
+// Follows a program's statements in their order, as far as that takes no arithmetic.
+
+#include <cstddef>
+#include <optional>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "reader/programs/bindings.hpp"
+#include "reader/programs/language.hpp"
+#include "reader/text/source.hpp"
+#include "reader/text/token.hpp"
+
+namespace kahan {
+
+/// Equations, initial values and rules, taken out of their lists and names.
+struct Items {
+  std::vector<TokenRow> rows{};
+  TokenRow labels{};  ///< the names through which they were reached
+  /// Each rule for an indexed name, with the number of differential equations that it was put on.
+  std::vector<std::pair<Place, std::size_t>> indexed_rules{};
+  Place place{};
+  std::size_t statement = 0;
+  Meaning source = Meaning::unknown;  ///< the kind of call that they were given to
+};
+
+/// A statement that is not followed, and matters only if the system has one of these names.
+struct Unfollowed {
+  Place place;
+  std::set<std::string> keys;
+  std::string cause;
+  std::size_t statement;
+};
+
+bool is_differential_equation(Tokens item);
+/// The place of an item's `=` or `->`; its size if it has none.
+std::size_t sign_of(Tokens item);
+
+class Program {
+ public:
+  /// `core` must outlive the program.
+  Program(Tokens core, const Language& language, Warnings& warnings);
+
+  void collect(Tokens list, Items& items);
+
+  const Language& language;
+  Warnings& warnings;
+  Bindings bindings{[this](Tokens tokens) { return run(tokens); }};
+  std::vector<Tokens> statements;
+  std::set<std::size_t> followed;  ///< statements that are used, although they leave no formula
+  std::vector<Items> solved;       ///< what each solver and each model was given
+  std::vector<Items> stated;       ///< the equations that stand by themselves
+  std::vector<Items> entries;      ///< values such as k[1] = 2
+  std::vector<TokenRow> own;       ///< claims, declarations of ours, and what nobody can read
+  std::vector<TokenRow> declared;  ///< each a role, a name, and perhaps a default
+  std::vector<Unfollowed> unfollowed;
+
+ private:
+  void follow(Tokens statement);
+  void follow_formula(Tokens statement);
+  /// The value of the last of these statements.
+  TokenRow run(Tokens sequence);
+  /// Formulas between commas.
+  TokenRow evaluate(Tokens list);
+  TokenRow value_of(Tokens formula);
+  std::optional<TokenRow> assign(Tokens statement);
+  void define(const Token& name, TokenRow value);
+  TokenRow define_function(Tokens left, Tokens body, bool is_delayed);
+  TokenRow call(const Token& word, const Token& brackets);
+  TokenRow call_function(const Token& name, const Token& brackets);
+  TokenRow scoped(Tokens arguments, bool is_dynamic, const Token& word);
+  TokenRow with_counters_hidden(Tokens arguments);
+  TokenRow with_rules(TokenRow formula, Tokens rules, const Place& place);
+  TokenRow solve(const Token& word, Tokens arguments, Meaning meaning);
+  void clear(Tokens names);
+  void doubt(Tokens names, const Place& place, const std::string& cause);
+
+  std::size_t statement_ = 0;
+  bool is_unsure_ = false;  ///< in a loop, a condition, or a call that is not known
+};
+
+}  // namespace kahan
