@@ -10,6 +10,8 @@
 #include <cstring>
 #include <iterator>
 #include <memory>
+#include <string_view>
+#include <vector>
 
 #include "kahan/error.hpp"
 
@@ -62,9 +64,16 @@ std::string run_gnuplot(const std::string& script) {
   std::string program = "gnuplot";
   std::string option = "--default-settings";
   const std::array<char*, 3> arguments{program.data(), option.data(), nullptr};
+  // The length of a PDF's date, and so each offset after it, depends on the time zone.
+  std::string zone = "TZ=UTC0";
+  std::vector<char*> environment{zone.data()};
+  for (char** variable = environ; *variable != nullptr; ++variable) {
+    if (!std::string_view(*variable).starts_with("TZ=")) environment.push_back(*variable);
+  }
+  environment.push_back(nullptr);
   pid_t child = 0;
-  const int failure =
-      posix_spawnp(&child, program.c_str(), &actions, nullptr, arguments.data(), environ);
+  const int failure = posix_spawnp(&child, program.c_str(), &actions, nullptr, arguments.data(),
+                                   environment.data());
   posix_spawn_file_actions_destroy(&actions);
   if (failure != 0) {
     throw InputError(std::string("a picture needs gnuplot, which cannot be started: ") +

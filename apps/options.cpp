@@ -20,7 +20,7 @@
 #include "kahan/error.hpp"
 #include "reader/text/dialect.hpp"
 #include "reader/text/source.hpp"
-#include "runtime/memory.hpp"
+#include "runtime/control_groups.hpp"
 #include "runtime/threads.hpp"
 #include "supervisor.hpp"
 #include "text/names.hpp"

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "algebra/evaluate.hpp"
+#include "runtime/alarm.hpp"
 
 namespace kahan {
 
@@ -93,6 +94,7 @@ class Elimination {
 
  private:
   void clear_first_entry(Row& row, const Row& pivot) const {
+    Alarm::heed_now_and_then();
     const Element multiple = row.begin()->second / pivot.begin()->second;
     const Element zero = field_.number(0);
     row.erase(row.begin());
@@ -107,6 +109,7 @@ class Elimination {
     for (std::size_t column = pivot_rows_.size(); column-- > 0;) {
       if (!pivot_rows_[column]) continue;
       const Row& row = rows_[*pivot_rows_[column]];
+      Alarm::heed_now_and_then();
       Element rest = field_.number(0);
       for (auto entry = std::next(row.begin()); entry != row.end(); ++entry) {
         rest = rest - entry->second * x[entry->first];

@@ -15,6 +15,7 @@
 
 #include "algebra/expression.hpp"
 #include "algebra/pole.hpp"
+#include "runtime/alarm.hpp"
 
 namespace kahan {
 
@@ -60,6 +61,7 @@ typename F::Element evaluate(const ex& formula, const F& field, const Leaf& leaf
   }
   const bool is_sum = is_exactly_a<GiNaC::add>(formula);
   if (!is_sum && !is_exactly_a<GiNaC::mul>(formula)) return leaf(formula);
+  Alarm::heed_now_and_then();
   // Halves of equal length keep a long sum of polynomials from costing the square of its length.
   const auto fold = [&](const auto& self, std::size_t from, std::size_t to) -> Element {
     if (to - from == 1) return evaluate(formula.op(from), field, leaf);

@@ -10,6 +10,8 @@
 
 #include <ginac/numeric.h>
 
+#include "runtime/alarm.hpp"
+
 namespace kahan {
 
 namespace {
@@ -61,6 +63,7 @@ Polynomials Budget::sums_of_products(const Ring& ring, std::span<const Polynomia
       left_ -= cost;
     }
   }
+  Alarm::heed();
   return kahan::sums_of_products(ring, sums);
 }
 

@@ -31,7 +31,7 @@ class ClaimCheck {
         n_(system.dimension()),
         kind_(statement.words.back()),
         negated_(statement.words.at(1) == "not"),
-        hints_(statement.hints) {}
+        hints_(system.begin_claim(statement.hints)) {}
 
   std::string run() {
     require(statement_.words.size() == (negated_ ? 3 : 2), "a claim is malformed");
@@ -55,8 +55,13 @@ class ClaimCheck {
       goal = {system_.value(text, 1) * (kind_ == "density" ? system_.J(0) : 1),
               system_.value(text)};
     }
-    negated_ ? refute({goal.left - goal.right})
-             : lemmas_.require_same(goal, premises(1)[0], "the lemma does not state the claim");
+    if (negated_) {
+      refute({goal.left - goal.right});
+      return "";
+    }
+    const Equation lemma = premises(1)[0];
+    require(system_.agrees(goal.left - lemma.left) && system_.agrees(goal.right - lemma.right),
+            "the lemma does not state the claim");
     return "";
   }
 
@@ -75,7 +80,7 @@ class ClaimCheck {
   void establish(const exvector& differences) {
     const std::vector<Equation> equations = premises(differences.size());
     for (std::size_t i = 0; i < differences.size(); ++i) {
-      require(system_.is_zero(differences[i] - equations[i].left + equations[i].right),
+      require(system_.agrees(differences[i] - equations[i].left + equations[i].right),
               "the lemma does not state the claim");
     }
   }
@@ -130,7 +135,7 @@ class ClaimCheck {
     exvector functions;
     std::vector<Dynamics::SparseRow> gradients;
     for (const ex& entry : B)
-      gradients.push_back(system_.gradient(functions.emplace_back(function_of_x(system_, entry))));
+      gradients.push_back(system_.gradient(functions.emplace_back(system_.function_of_x(entry))));
     const auto nested = [&](std::size_t i, std::size_t j, std::size_t k) {
       exvector terms;
       for (const auto& [l, slope] : gradients[j * n_ + k])
@@ -232,7 +237,7 @@ class ClaimCheck {
   exvector formulas_for(exvector subjects) {
     const std::vector<Equation> equations = premises(subjects.size());
     for (std::size_t i = 0; i < subjects.size(); ++i) {
-      require(system_.is_zero(subjects[i] - equations[i].left), "a lemma is about something else");
+      require(system_.agrees(subjects[i] - equations[i].left), "a lemma is about something else");
       subjects[i] = equations[i].right;
     }
     return subjects;
@@ -301,7 +306,13 @@ class ClaimCheck {
 }  // namespace
 
 std::string check_claim(const Statement& statement, Dynamics& system, Lemmas& lemmas) {
-  return ClaimCheck(statement, system, lemmas).run();
+  std::string remarks = ClaimCheck(statement, system, lemmas).run();
+  system.begin_claim({});
+  for (const Statement& hint : statement.hints) {
+    if (hint.is("where", 2))
+      remarks.append("\n    where ").append(hint.words[1]).append(" = ").append(hint.text);
+  }
+  return remarks;
 }
 
 }  // namespace kahan::checker

@@ -12,6 +12,7 @@
 
 #include <ginac/add.h>
 #include <ginac/mul.h>
+#include <ginac/normal.h>
 #include <ginac/numeric.h>
 #include <ginac/operators.h>
 #include <ginac/power.h>
@@ -26,6 +27,11 @@ using GiNaC::symbol;
 namespace {
 
 constexpr int max_level = 200;
+
+bool holds_derivative(const FormulaTree& formula) {
+  return formula.kind == FormulaTree::Kind::derivative ||
+         std::ranges::any_of(formula.operands, holds_derivative);
+}
 
 }  // namespace
 
@@ -270,6 +276,11 @@ ex Dynamics::value(std::string_view formula, int level, const Placeholders& plac
 
 ex Dynamics::value(const FormulaTree& formula, int level, const Placeholders& placeholders) {
   using Kind = FormulaTree::Kind;
+  if (formula.kind == Kind::derivative) return at(derivative(formula), level);
+  if (formula.kind == Kind::abbreviation) {
+    require(abbreviations_.contains(formula.text), "an abbreviation is unknown");
+    return at(abbreviations_.at(formula.text), level);
+  }
   exvector operands;
   for (const FormulaTree& operand : formula.operands) {
     const ex part = value(operand, level + (formula.kind == Kind::next ? 1 : 0), placeholders);
@@ -295,10 +306,64 @@ ex Dynamics::value(const FormulaTree& formula, int level, const Placeholders& pl
       if (formula.text == "Htilde") return Htilde(level);
       require(formula.text == "D" || formula.text == "Dminus", "a word with @ is unknown");
       return D(level, formula.text == "D" ? 1 : -1);
-    case Kind::name: break;
+    case Kind::name:
+    case Kind::abbreviation:
+    case Kind::derivative: break;
   }
   if (formula.count == 0 && constants_.contains(formula.text)) return constants_.at(formula.text);
   return x(index_of(formula.text), level + formula.count);
+}
+
+/// Of the operand as a function of the point, the parameters and the step.
+ex Dynamics::derivative(const FormulaTree& formula) {
+  require(orbit_.has_value(), "the system holds a derivative");
+  const ex by = value(formula.text);
+  require(GiNaC::is_a<symbol>(by) &&
+              (places_.contains(by) || ex_to<symbol>(by).get_name() == formula.text),
+          "a derivative is by a variable, a parameter or a free step");
+  ex slope = differentiable(formula.operands.at(0)).diff(ex_to<symbol>(by));
+  expander_.spend(std::distance(slope.preorder_begin(), slope.preorder_end()));
+  return slope;
+}
+
+ex Dynamics::differentiable(const FormulaTree& formula) {
+  const ex function = without_words(value(formula, 0, {}));
+  differentiates_the_map_ |= reach_of(function) > 0;
+  if (!holds_derivative(formula)) return function_of_x(function);
+  // In lowest terms, or each further derivative would double it.
+  GiNaC::exmap roots;
+  const ex parts = function_of_x(function).to_rational(roots).numer_denom();
+  return substituted(parts.op(0).expand() / GiNaC::sqrfree(parts.op(1).expand()), roots);
+}
+
+std::span<const Statement> Dynamics::begin_claim(std::span<const Statement> hints) {
+  abbreviations_.clear();
+  differentiates_the_map_ = false;
+  for (; !hints.empty() && hints[0].is("where", 2); hints = hints.subspan(1)) {
+    const FormulaTree name = parse(hints[0].words[1]);
+    require(name.kind == FormulaTree::Kind::abbreviation &&
+                abbreviations_.emplace(name.text, differentiable(parse(hints[0].text))).second,
+            "an abbreviation is malformed or repeated");
+  }
+  return hints;
+}
+
+bool Dynamics::agrees(const ex& difference) {
+  // A derivative has the map put in, where the lemma may have left the image.
+  return is_zero(differentiates_the_map_ ? function_of_x(difference) : difference);
+}
+
+ex Dynamics::function_of_x(const ex& formula) {
+  ex function = without_words(formula);
+  for (int level = reach_of(function); level > 0; --level) {
+    const exvector Y = map(level - 1, 1);
+    GiNaC::exmap image;
+    for (std::size_t i = 0; i < dimension(); ++i) image.emplace(x(i, level), Y[i] / Y.back());
+    function = substituted(function, image);
+    // The formula grows by a factor at each level.
+    algebra().spend(std::distance(function.preorder_begin(), function.preorder_end()));
+  }
+  return function;
 }
 
 ex Dynamics::without_words(const ex& formula, const ex& kept) {

@@ -68,6 +68,12 @@ class Dynamics {
 
   /// Every divisor in it is shown not to vanish along orbits.
   ex value(std::string_view formula, int level = 0, const Placeholders& placeholders = {});
+  /// Starts a claim, which takes its abbreviations from its first hints. Returns the other hints.
+  std::span<const Statement> begin_claim(std::span<const Statement> hints);
+  /// Whether a part of the claim is what a lemma has, which is so if their difference is zero.
+  bool agrees(const ex& difference);
+  /// The formula at level 0 alone, with the map put in for every later level.
+  ex function_of_x(const ex& formula);
   /// With D and H̃ written out, apart from the word `kept`.
   ex without_words(const ex& formula, const ex& kept = 0);
   /// With another point for level 0.
@@ -98,6 +104,8 @@ class Dynamics {
   std::size_t index_of(std::string_view variable) const;
   ex value(const FormulaTree& formula, int level, const Placeholders& placeholders);
   ex word(std::string_view name, int level, const std::function<ex()>& definition);
+  ex derivative(const FormulaTree& formula);
+  ex differentiable(const FormulaTree& formula);
   exvector cramer(int sign, bool with_image);
   ex at(const ex& formula, int level);
   ex in_the_system(std::string_view formula, int degree);
@@ -124,6 +132,8 @@ class Dynamics {
   std::vector<SparseRow> jacobian_;
   std::map<int, ex> determinants_;  ///< at level 0, by the sign of the step
   std::map<int, exvector> maps_;
+  std::map<std::string_view, ex> abbreviations_;  ///< of the present claim, at level 0
+  bool differentiates_the_map_ = false;           ///< the same claim
   std::vector<Statement> point_;
   std::optional<Orbit> orbit_;
   GiNaC::exset divisors_;  ///< met before the point was known

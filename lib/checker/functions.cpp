@@ -70,20 +70,6 @@ class LineFor {
 
 }  // namespace
 
-ex function_of_x(Dynamics& system, const ex& formula) {
-  ex function = system.without_words(formula);
-  for (int level = system.reach_of(function); level > 0; --level) {
-    const exvector Y = system.map(level - 1, 1);
-    GiNaC::exmap image;
-    for (std::size_t i = 0; i < system.dimension(); ++i)
-      image.emplace(system.x(i, level), Y[i] / Y.back());
-    function = substituted(function, image);
-    // The formula grows by a factor at each level.
-    system.algebra().spend(std::distance(function.preorder_begin(), function.preorder_end()));
-  }
-  return function;
-}
-
 long degree_of(Dynamics& system, const SparsePolynomial& polynomial) {
   std::set<std::uint32_t> variables;
   for (std::size_t i = 0; i < system.dimension(); ++i)
@@ -143,7 +129,7 @@ bool are_dependent(Dynamics& system, const exvector& functions) {
   std::vector<SparseRing::Row> rows;
   for (const ex& function : functions) {
     // The gradient of A/B, times B².
-    const auto [A, divisor] = algebra.ratio(function_of_x(system, function));
+    const auto [A, divisor] = algebra.ratio(system.function_of_x(function));
     const SparsePolynomial B = algebra.numerator(divisor);
     Dynamics::SparseRow dA = system.gradient(algebra.formula(A));
     Dynamics::SparseRow dB = system.gradient(algebra.formula(B));
@@ -158,7 +144,7 @@ bool are_dependent(Dynamics& system, const exvector& functions) {
 
 bool is_prime_to_divisors(Dynamics& system, const ex& P, const ex& C) {
   LineFor line(system, system.without_words(P));
-  return std::ranges::all_of(factors_of(together(function_of_x(system, C))), [&](const ex& factor) {
+  return std::ranges::all_of(factors_of(together(system.function_of_x(C))), [&](const ex& factor) {
     const auto [base, exponent] = as_power(factor);
     if (exponent > 0) return true;
     Univariate a = line.P;
@@ -172,7 +158,11 @@ bool fails_to_divide_image(Dynamics& system, const ex& P) {
   LineFor line(system, polynomial);
   const ex after = system.moved(polynomial, [&](std::size_t i) { return system.x(i, 1); });
   const ex image = system.algebra().formula(through_the_map(system, after, 1, line.points));
-  return !remainder_of(line.restricted(image), line.P).empty();
+  if (!remainder_of(line.restricted(image), line.P).empty()) return true;
+  // A factor of P may divide D too. The numerator in lowest terms divides that of any other form.
+  GiNaC::exmap roots;
+  const ex numerator = system.function_of_x(after).to_rational(roots).numer();
+  return !remainder_of(line.restricted(substituted(numerator, roots)), line.P).empty();
 }
 
 }  // namespace kahan::checker

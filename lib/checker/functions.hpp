@@ -7,9 +7,6 @@
 
 namespace kahan::checker {
 
-/// The formula at level 0 alone, with the map put in for every later level.
-ex function_of_x(Dynamics& system, const ex& formula);
-
 /// The total degree in the variables of level 0.
 long degree_of(Dynamics& system, const SparsePolynomial& polynomial);
 /// Of functions of level 0, over their least common denominator.
@@ -22,7 +19,7 @@ bool are_dependent(Dynamics& system, const exvector& functions);
 
 /// Whether the polynomial P is seen to be prime to every divisor of the function C.
 bool is_prime_to_divisors(Dynamics& system, const ex& P, const ex& C);
-/// Whether the polynomial P is seen not to divide Dᵈ·P(Y/D), for its degree d.
+/// Whether the polynomial P is seen not to divide the numerator of its image.
 bool fails_to_divide_image(Dynamics& system, const ex& P);
 
 }  // namespace kahan::checker

@@ -96,6 +96,15 @@ class Parser {
   }
 
   FormulaTree atom(int depth) {
+    if (take("diff(")) {
+      FormulaTree derivative{Kind::derivative};
+      derivative.operands.push_back(sum(depth + 1));
+      expect(take(", "));
+      derivative.text = take_all(is_in_name);
+      expect(take(")"));
+      return derivative;
+    }
+    if (take("$")) return {Kind::abbreviation, take_all(is_digit)};
     const bool is_next = take("next(");
     if (is_next || take("(")) {
       FormulaTree next{Kind::next};
@@ -118,10 +127,11 @@ class Parser {
 
 std::vector<Statement> statements_of(std::string_view certificate) {
   const std::string_view first = cut(certificate, "\n");
-  if (first != "kahan certificate 1" && first != "kahan certificate 2") {
+  if (first != "kahan certificate 1" && first != "kahan certificate 2" &&
+      first != "kahan certificate 3") {
     throw Invalid(first.starts_with("kahan certificate ")
-                      ? "its format is not version 1 or 2; a later kahan may read it"
-                      : "it does not start with `kahan certificate 2`",
+                      ? "its format is not version 1, 2 or 3; a later kahan may read it"
+                      : "it does not start with `kahan certificate` and a version",
                   1);
   }
   std::vector<Statement> statements;

@@ -47,10 +47,22 @@ bool has_two_sides(std::string_view text);
 bool is_name(std::string_view text);
 
 struct FormulaTree {
-  enum class Kind { number, root, name, word, placeholder, next, sum, product, power };
+  enum class Kind {
+    number,
+    root,
+    name,
+    word,
+    placeholder,
+    abbreviation,
+    next,
+    derivative,
+    sum,
+    product,
+    power
+  };
 
   Kind kind = Kind::number;
-  std::string_view text{};  ///< digits, a radicand, a name, a word without @, a label without #
+  std::string_view text{};  ///< digits, a radicand, a name; a word or a label without its sign
   int count = 0;            ///< of primes, or an exponent
   bool inverted = false;    ///< subtracted in a sum, a divisor in a product
   std::vector<FormulaTree> operands{};

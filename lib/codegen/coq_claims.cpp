@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <map>
+#include <optional>
 #include <string>
 #include <tuple>
 #include <utility>
@@ -14,6 +15,9 @@
 #include <ginac/symbol.h>
 
 #include "algebra/fraction.hpp"
+#include "algebra/modular/line.hpp"
+#include "codegen/coq_derivatives.hpp"
+#include "method/lazy_orbit.hpp"
 #include "system/derivative.hpp"
 #include "system/vocabulary.hpp"
 
@@ -72,6 +76,16 @@ std::string minor_of(const Texts& rows, const std::vector<std::size_t>& columns)
   return fmt::format("det (columns [{}]%nat {})", fmt::join(columns, "; "), list_of(rows));
 }
 
+/// False only if the formula's numerator is seen to be prime to the polynomial P, on a random line.
+bool may_vanish_on(const ex& formula, const ex& P, const System& system) {
+  Random random = random_for(system, "line");
+  LazyOrbit<LineField> line = random_line(system, random);
+  const LineFunction polynomial = line.value(P);
+  return (line.value(formula) / polynomial).degrees().denominator -
+             line.value(formula).degrees().denominator <
+         polynomial.degrees().numerator;
+}
+
 class ClaimWriter {
  public:
   ClaimWriter(const Decision& decision, int number, Theory& theory, Lemmas& lemmas)
@@ -83,9 +97,38 @@ class ClaimWriter {
         lemmas_(lemmas),
         x_(theory.point(0)),
         y_(theory.point(1)),
-        h_(theory.h()) {}
+        h_(theory.h()),
+        derivatives_(theory, number_) {}
 
   Assertions run() {
+    const bool takes_calls = claim_.kind == ClaimKind::identity ||
+                             claim_.kind == ClaimKind::integral ||
+                             claim_.kind == ClaimKind::density;
+    Conclusion worked_out{"the claim's formulas, as they were stated, are those above"};
+    for (std::size_t i = 0;
+         i < claim_.stated.size() && rule_for(claim_.kind).subject != Subject::degrees; ++i) {
+      if (!claim_.stated[i]) continue;
+      const ex stated = derivatives_.stated(*claim_.stated[i]);
+      takes_calls ? void(claim_.formulas[i] = stated)
+                  : add_equation(worked_out, theory_.translated(stated),
+                                 theory_.translated(claim_.formulas[i]));
+    }
+    Assertions assertions = of_claim();
+    if (!worked_out.equations.empty())
+      assertions.emplace_back(proved(worked_out)).name += "_as_stated";
+    if (const exvector functions = derivatives_.functions(); !functions.empty()) {
+      const Hypotheses hypotheses = Hypotheses::of(functions, theory_);
+      const Fact fact = derivatives_.fact(hypotheses, lemmas_);
+      assertions
+          .emplace_back(universal("these functions are the derivatives in the claim", hypotheses,
+                                  fact.proposition, fact.tactics))
+          .name += "_derivatives";
+    }
+    return assertions;
+  }
+
+ private:
+  Assertions of_claim() {
     switch (claim_.kind) {
       case ClaimKind::equation: return {rosenbrock_form()};
       case ClaimKind::reversibility: return {reversibility()};
@@ -97,7 +140,7 @@ class ClaimWriter {
       case ClaimKind::density: return {settled(invariant())};
       case ClaimKind::symmetry:
       case ClaimKind::reversal: return {settled(substitution())};
-      case ClaimKind::darboux: return {settled(darboux())};
+      case ClaimKind::darboux: return {holds_ ? darboux() : escape()};
       case ClaimKind::poisson: return poisson();
       case ClaimKind::independent: return {holds_ ? independence() : dependence()};
       case ClaimKind::degrees:
@@ -105,8 +148,6 @@ class ClaimWriter {
     }
     throw LeftOut("degrees are not stated in Coq");
   }
-
- private:
   [[nodiscard]] Assertion assertion(const std::string& meaning, Fact fact,
                                     Hypotheses hypotheses = {}, bool is_at_a_point = false) const {
     const std::string kind(name_of(claim_.kind));
@@ -128,6 +169,11 @@ class ClaimWriter {
   }
 
   Assertion settled(const Conclusion& conclusion) {
+    return holds_ ? proved(conclusion)
+                  : refutation(conclusion, Hypotheses::of(conclusion.formulas, theory_));
+  }
+
+  Assertion proved(const Conclusion& conclusion) {
     Hypotheses hypotheses = Hypotheses::of(conclusion.formulas, theory_);
     exvector differences;
     Texts equations;
@@ -135,7 +181,7 @@ class ClaimWriter {
       differences.push_back(difference);
       equations.push_back(left + " = " + right);
     }
-    if (!holds_) return refutation(conclusion, hypotheses);
+
     const Proof proof = lemmas_.prove(differences);
     hypotheses.add(proof.needs, theory_);
     return universal(conclusion.meaning, hypotheses,
@@ -248,13 +294,37 @@ class ClaimWriter {
     return conclusion;
   }
 
-  Conclusion darboux() {
-    if (!holds_) throw LeftOut("that a polynomial does not divide another is not stated in Coq");
+  /// A theorem about the hypersurface P = 0 must not assume that some part of it is avoided.
+  Assertion darboux() {
     const ex P = defined("F" + number_, claim_.formula());
     const ex C = defined("C" + number_, decision_.cofactor.value());
     Conclusion conclusion{name_of_call(P) + " has the cofactor " + name_of_call(C)};
     add_equation(conclusion, theory_.shifted(P, 1), C * P);
-    return conclusion;
+    Assertion theorem = proved(conclusion);
+    for (const ex& divisor : theorem.hypotheses.non_zero) {
+      if (may_vanish_on(theory_.with_words(divisor), claim_.formula(), theory_.system()))
+        throw LeftOut("its proof would assume " + theory_.text(divisor) +
+                      " <> 0, which excludes a part of the hypersurface");
+    }
+    return theorem;
+  }
+
+  Assertion escape() {
+    const auto is_rational = [](const auto& coordinate) {
+      return coordinate.second.info(GiNaC::info_flags::rational);
+    };
+    if (!decision_.witness || !std::ranges::all_of(decision_.witness->point, is_rational))
+      throw LeftOut("no rational point was found that leaves the hypersurface");
+    const ex P = defined("F" + number_, claim_.formula());
+    const ex after = theory_.shifted(P, 1);
+    SamplePoint point = SamplePoint::satisfying(
+        Hypotheses::of({P, after}, theory_), theory_, lemmas_,
+        [&](SamplePoint& at) { return at.value(P).is_zero() && !at.value(after).is_zero(); },
+        decision_.witness->point);
+    return assertion("this point of " + name_of_call(P) + " = 0 leaves it",
+                     point.with({{theory_.text(P) + " = 0", point.equations({P}) + "."},
+                                 {theory_.text(after) + " <> 0", point.non_zero(after)}}),
+                     {}, true);
   }
 
   Conclusion substitution() {
@@ -277,6 +347,40 @@ class ClaimWriter {
 
   // Brackets.
 
+  [[nodiscard]] std::string entry_name(std::size_t i, std::size_t j) const {
+    return fmt::format("B{}_{}_{}", number_, theory_.text(x_[i]), theory_.text(x_[j]));
+  }
+
+  /// The first of Jacobi's identities that does not hold, in the entries and their derivatives.
+  std::optional<Conclusion> failing_jacobi_identity(const SparseMatrix& B) {
+    const std::size_t n = B.size();
+    const Goals goals = goals_of(claim_, theory_.system());
+    auto goal = goals.begin() + static_cast<long>(n * (n + 1) / 2);
+    for (std::size_t i = 0; i < n; ++i) {
+      for (std::size_t j = i + 1; j < n; ++j) {
+        for (std::size_t k = j + 1; k < n; ++k, ++goal) {
+          if (goal->name != decision_.witness.value().part) continue;
+          Conclusion conclusion{goal->name + " holds"};
+          add_equation(
+              conclusion,
+              nested_bracket(B, i, j, k) - nested_bracket(B, j, i, k) + nested_bracket(B, k, i, j),
+              0);
+          return conclusion;
+        }
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// {xᵢ, {xⱼ, xₖ}}, for j < k.
+  ex nested_bracket(const SparseMatrix& B, std::size_t i, std::size_t j, std::size_t k) {
+    exvector terms;
+    for (const auto& [l, bracket] : B[i]) {
+      if (B[j].contains(k)) terms.push_back(bracket * derivatives_.of(B[j].at(k), x_[l]));
+    }
+    return sum(terms);
+  }
+
   Assertions poisson() {
     const std::size_t n = x_.size();
     SparseMatrix B(n);
@@ -284,17 +388,22 @@ class ClaimWriter {
       for (std::size_t j = i; j < n; ++j) {
         const ex& given = claim_.formulas.at(i * n + j);
         if (vocabulary::occurs_in(given)) throw LeftOut("it differentiates a formula of the map");
-        if (!vanishes(given + claim_.formulas.at(j * n + i)))
-          throw LeftOut("its matrix is not antisymmetric");
+        if (const ex& opposite = claim_.formulas.at(j * n + i); !vanishes(given + opposite)) {
+          Conclusion antisymmetry{"the matrix is antisymmetric"};
+          add_equation(antisymmetry, defined(entry_name(i, j), given),
+                       -defined(entry_name(j, i), opposite));
+          return {settled(antisymmetry)};
+        }
         if (i == j || given.is_zero()) continue;
-        B[i][j] = defined(
-            fmt::format("B{}_{}_{}", number_, theory_.text(x_[i]), theory_.text(x_[j])), given);
+        B[i][j] = defined(entry_name(i, j), given);
         B[j][i] = -B[i][j];
       }
     }
     const std::string name = theory_.fresh("B" + number_);
     theory_.write(fmt::format("Definition {}{} : list (list R) :=\n  {}.\n", name,
                               theory_.binders(x_), theory_.text(B)));
+    if (const auto failure = holds_ ? std::nullopt : failing_jacobi_identity(B))
+      return {settled(*failure)};
     Assertions assertions{settled(invariant_bracket(B, name))};
     if (holds_ && n >= 3) assertions.push_back(jacobi_identity(B, name));
     return assertions;
@@ -450,7 +559,7 @@ class ClaimWriter {
   static constexpr long most_bits_in_a_minor = 40'000;
 
   const Decision& decision_;
-  const Claim& claim_;
+  Claim claim_;
   std::string number_;
   bool holds_;
   Theory& theory_;
@@ -458,6 +567,7 @@ class ClaimWriter {
   exvector x_;
   exvector y_;
   ex h_;
+  Derivatives derivatives_;
 };
 
 }  // namespace

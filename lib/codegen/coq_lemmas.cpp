@@ -106,9 +106,9 @@ Proof Lemmas::prove(const exvector& differences) {
     if (std::ranges::all_of(known.flat, cancels))
       return {opening + tactics_of(known) + field_with({}), known.needs};
   }
-  if (std::optional<Proof> proof = by_combination(differences)) {
-    proof->tactics = opening + proof->tactics;
-    return *proof;
+  for (const bool as_limits : {true, false}) {
+    if (const std::optional<Proof> proof = by_combination(differences, as_limits))
+      return {opening + proof->tactics, proof->needs};
   }
 
   // A function of one point is factored as a whole; any other is unfolded.
@@ -136,14 +136,15 @@ exvector Lemmas::factors_to_expand(const Rewriting& rewriting) {
 }
 
 /// A linear integral or a linear symmetry is a sum of constant multiples of the step's equations,
-/// in any dimension. The constants are the coefficients of x′ at the origin, as h tends to 0.
-std::optional<Proof> Lemmas::by_combination(const exvector& differences) {
+/// in any dimension. The constants are the coefficients of x′ at the origin, or their limits as h →
+/// 0.
+std::optional<Proof> Lemmas::by_combination(const exvector& differences, bool as_limits) {
   Theory& theory = *theory_;
   const exvector& x = theory.point(0);
   const exvector& y = theory.point(1);
   exmap origin;
   for (const ex& coordinate : joined(x, y)) origin.emplace(coordinate, 0);
-  if (theory.system().step.is_symbolic()) origin.emplace(theory.h(), 0);
+  if (as_limits && theory.system().step.is_symbolic()) origin.emplace(theory.h(), 0);
   const auto is_plain = [&](const ex& atom) {
     const std::set<std::size_t> levels = theory.levels_in(atom);
     return levels.empty() || (!is_call(atom) && levels.size() == 1 && *levels.begin() <= 1);

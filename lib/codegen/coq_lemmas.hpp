@@ -95,7 +95,7 @@ class Lemmas {
   Lemma by_unfolding(const ex& atom, const ex& body, const std::string& unfolding);
   static std::string tactics_of(const Rewriting& rewriting);
   [[nodiscard]] std::string field_with(const exvector& atoms) const;
-  std::optional<Proof> by_combination(const exvector& differences);
+  std::optional<Proof> by_combination(const exvector& differences, bool as_limits);
   ex factored(const ex& flat);
   ex product_of(const PowerProduct& product);
   [[nodiscard]] Fraction in_atoms(const ex& flat) const;

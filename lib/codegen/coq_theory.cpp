@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <functional>
 #include <map>
+#include <optional>
 #include <set>
 #include <sstream>
 #include <string>
@@ -297,6 +298,7 @@ ex Theory::translated(const ex& formula, std::size_t level) {
 }
 
 ex Theory::without_words(const ex& formula, std::size_t level) {
+  if (is_call(formula)) return shifted(formula, static_cast<long>(level));
   if (vocabulary::is_next(formula)) return without_words(formula.op(0), level + 1);
   if (formula.is_equal(vocabulary::D())) return D(h_, point(level));
   if (formula.is_equal(vocabulary::reversed(vocabulary::D()))) return D(-h_, point(level));
@@ -307,6 +309,25 @@ ex Theory::without_words(const ex& formula, std::size_t level) {
   if (formula.is_equal(system_->step.symbol)) return system_->step.value;
   if (const auto i = system_->variables.find(formula)) return point(level)[*i];
   return with_operands(formula, [&](const ex& operand) { return without_words(operand, level); });
+}
+
+ex Theory::with_words(const ex& formula) const {
+  const auto later = [](ex part, std::size_t level) {
+    for (; level > 0; --level) part = vocabulary::next(part);
+    return part;
+  };
+  if (has_role(formula, Role::determinant)) {
+    const ex& D = vocabulary::D();
+    return later(arguments_of(formula)[0].is_equal(h_) ? D : vocabulary::reversed(D),
+                 *levels_in(formula).begin());
+  }
+  if (is_call(formula)) return with_words(unfolded(formula));
+  if (!GiNaC::is_a<GiNaC::symbol>(formula))
+    return with_operands(formula, [&](const ex& operand) { return with_words(operand); });
+  const std::set<std::size_t> levels = levels_in(formula);
+  if (levels.empty()) return formula;
+  const std::optional<std::size_t> i = Symbols(point(*levels.begin())).find(formula);
+  return later(i ? point(0)[*i] : vocabulary::J(), *levels.begin());
 }
 
 ex Theory::with_named_divisors(const ex& formula) {

@@ -77,6 +77,8 @@ class Theory {
 
   /// A formula of the system or of a claim, at a level. Throws LeftOut if Coq cannot state it.
   ex translated(const ex& formula, std::size_t level = 0);
+  /// The way back: a formula of the theory, in the claims' vocabulary.
+  [[nodiscard]] ex with_words(const ex& formula) const;
   /// Defines a function of the points that the body holds, and at least of the first; returns its
   /// call.
   ex define(const std::string& name, const ex& body, Role role = Role::formula);

@@ -34,7 +34,9 @@ std::string root_name(std::string_view radicand) {
 }
 
 bool is_polynomial(const FormulaTree& formula) {
-  if (formula.kind == Kind::word || formula.kind == Kind::placeholder) return false;
+  if (formula.kind == Kind::word || formula.kind == Kind::placeholder ||
+      formula.kind == Kind::abbreviation || formula.kind == Kind::derivative)
+    return false;
   return std::ranges::all_of(formula.operands, [&](const FormulaTree& operand) {
     const bool divides = formula.kind == Kind::product && operand.inverted;
     return divides ? operand.kind == Kind::number : is_polynomial(operand);
@@ -173,6 +175,20 @@ class Script {
                 "a word with @ is unknown");
         at_level(level + 1);
         return apply("word" + std::string(formula.text), {at_level(level)});
+      case Kind::abbreviation:
+        require(abbreviations_.contains(formula.text), "an abbreviation is unknown");
+        return apply("shifted",
+                     {apply("abbreviation", {std::to_string(abbreviations_.at(formula.text))}),
+                      at_level(level)});
+      case Kind::derivative: {
+        require(
+            completed_ && names_.contains(formula.text) && (formula.text != step_ || step_is_free_),
+            "a derivative is by a variable, a parameter or a free step");
+        const std::string function = apply("differentiable", {fraction(formula.operands[0], 0, 0)});
+        return apply("shifted",
+                     {apply("derivative", {function, polynomial({Kind::name, formula.text}, 0)}),
+                      at_level(level)});
+      }
       case Kind::placeholder:
         require(side > 0, "only a form may name a lemma");
         return apply("side", {lemma_at(formula.text, level + formula.count), std::to_string(side),
@@ -211,6 +227,7 @@ class Script {
     }
     body_ += "\n";
     reached_ = 0;
+    abbreviations_.clear();
     if (statement.is("pivot", 2) && statement.text.empty()) return pivot(statement);
     statement.is("lemma", 2) ? lemma(statement) : claim(statement);
   }
@@ -333,7 +350,11 @@ class Script {
     learn(statement.words[1], depth);
   }
 
-  void claim(const Statement& statement) {
+  void claim(Statement statement) {
+    const auto rest = std::ranges::find_if(
+        statement.hints, [](const Statement& hint) { return !hint.is("where", 2); });
+    const std::vector<Statement> abbreviations(statement.hints.begin(), rest);
+    statement.hints.erase(statement.hints.begin(), rest);
     require(statement.words[0] == "claim" && statement.words.size() > 1,
             "a statement is unknown or out of place");
     const bool negated = statement.words[1] == "not";
@@ -344,9 +365,18 @@ class Script {
     std::vector<std::string_view> entries;
     for (; text.empty() && !hints.empty() && hints[0].is("entry", 1); hints = hints.subspan(1))
       entries.push_back(hints[0].text);
-    const std::string subjects = fmt::format("{}{}", text, fmt::join(entries, ", "));
+    std::string subjects = fmt::format("{}{}", text, fmt::join(entries, ", "));
+    for (const Statement& line : abbreviations)
+      subjects += fmt::format(", where {} = {}", line.words[1], line.text);
     call("about", {literal(fmt::format("{}{}{}{}", negated ? "not " : "", kind,
                                        subjects.empty() ? "" : ": ", subjects))});
+    for (const Statement& line : abbreviations) {
+      const FormulaTree name = parse(line.words[1]);
+      call("abbreviate", {value(line.text)});
+      require(name.kind == Kind::abbreviation &&
+                  abbreviations_.emplace(name.text, abbreviations_.size() + 1).second,
+              "an abbreviation is malformed or repeated");
+    }
     for (const std::string_view entry : entries) call("entry", {value(entry)});
     if (!entries.empty()) {
       claim_on_entries(kind, entries.size(), hints, negated);
@@ -454,6 +484,7 @@ class Script {
   std::string_view step_;
   bool step_is_free_ = false;
   std::map<std::string_view, Lemma> lemmas_;
+  std::map<std::string_view, std::size_t> abbreviations_;  ///< of the present claim
   std::string body_;
   int depth_ = 2;    ///< the last level that the ring needs
   int reached_ = 0;  ///< the same, in the present statement

@@ -19,8 +19,8 @@ ideal squares = std(ideal({squares}));
 constexpr std::string_view singular_prelude = R"script(
 option(redSB);
 string topic = "the system";
-int claims, stepIsFree, hasH, hasOrbit, steps;
-list f, lemmas, subjects, formulas, determinants, brackets, images, entries, goals;
+int claims, differentiatesTheMap, stepIsFree, hasH, hasOrbit, steps;
+list f, lemmas, subjects, formulas, determinants, brackets, images, entries, goals, abbreviations;
 ideal h, H, point, start, orbit, divisors, goalLeft, goalRight, u, combination;
 poly rest;
 matrix pivots[n][depth + 1];
@@ -250,7 +250,20 @@ proc complete() {
   calls++;
 }
 
-proc about(string s) { topic = s; u = whole(1); combination = whole(0); entries = list(); goals = list(); calls++; }
+proc about(string s) { topic = s; u = whole(1); combination = whole(0); entries = list(); goals = list(); abbreviations = list(); differentiatesTheMap = 0; calls++; }
+proc differentiable(ideal a) {
+  if (!upTo(a, 0)) { differentiatesTheMap = 1; }
+  a = functionOfX(a);
+  poly common = gcd(a[1], a[2]);
+  return(ideal(a[1]/common, a[2]/common));
+}
+proc abbreviate(ideal a) { abbreviations[size(abbreviations) + 1] = differentiable(a); calls++; }
+proc abbreviation(int k) { return(abbreviations[k]); }
+// A derivative has the map put in, where the lemma may have left the image.
+proc agrees(ideal a) {
+  if (differentiatesTheMap) { a = functionOfX(a); }
+  return(isZero(a));
+}
 proc goal(ideal left, ideal right) { goalLeft = left; goalRight = right; calls++; }
 proc lemma(ideal left, ideal right) { lemmas[size(lemmas) + 1] = list(left, right); goal(left, right); }
 proc side(int label, int which, int k) {
@@ -258,7 +271,7 @@ proc side(int label, int which, int k) {
   return(shifted(lemmas[label][which], k));
 }
 proc sameAsGoal(ideal left, ideal right) {
-  need(isZero(minus(left, goalLeft)) && isZero(minus(right, goalRight)), "this is not the goal");
+  need(agrees(minus(left, goalLeft)) && agrees(minus(right, goalRight)), "this is not the goal");
   calls++;
 }
 proc leftForm(ideal given, ideal wanted) { need(isZero(minus(given, goalLeft)), "this is not the goal"); goal(wanted, goalRight); }
@@ -327,7 +340,7 @@ proc refutedHere() {
   calls++;
 }
 proc goalFrom(int label) {
-  need(isZero(minus(goals[1], minus(side(label, 1, 0), side(label, 2, 0)))), "this is not the goal");
+  need(agrees(minus(goals[1], minus(side(label, 1, 0), side(label, 2, 0)))), "this is not the goal");
   goals = delete(goals, 1);
   calls++;
 }
@@ -453,14 +466,17 @@ proc notDarboux(ideal P) {
   ideal Y = image(0, 1);
   for (int j = 1; j <= n + 1; j++) { Y[j] = onLine(Y[j]); }
   ideal a = shifted(P, 1);
-  need(reduce(onLine(composed(a[1], 1, Y, degreeOf(P[1]), 1)), divisor) != 0, "the polynomial divides its image on the line");
+  poly left = reduce(onLine(composed(a[1], 1, Y, degreeOf(P[1]), 1)), divisor);
+  // A factor of P may divide D too; then the image is taken in lowest terms.
+  if (left == 0) { a = differentiable(a); left = reduce(onLine(a[1]), divisor); }
+  need(left != 0, "the polynomial divides its image on the line");
   calls++;
 }
 
 proc subject(ideal a) { subjects[size(subjects) + 1] = a; calls++; }
 proc subjectMap() { for (int i = 1; i <= n; i++) { subjects[i] = whole(x(i, 1)); } calls++; }
 proc formulaFrom(int label) {
-  need(isZero(minus(subjects[size(formulas) + 1], side(label, 1, 0))), "a lemma is about something else");
+  need(agrees(minus(subjects[size(formulas) + 1], side(label, 1, 0))), "a lemma is about something else");
   need(upTo(side(label, 2, 0), 0), "degrees need a function of the variables");
   formulas[size(formulas) + 1] = side(label, 2, 0);
   calls++;

@@ -191,14 +191,23 @@ def complete():
 
 def about(topic):
     State.topic, State.u, State.combination = topic, whole(1), whole(0)
-    State.entries, State.goals = [], []
+    State.entries, State.goals, State.abbreviations, State.differentiatesTheMap = [], [], [], False
+def differentiable(a):
+    State.differentiatesTheMap |= not ofLevelZero(a)
+    a = functionOfX(a)
+    return a[0].cancel(a[1])
+def abbreviate(a): State.abbreviations.append(differentiable(a))
+def abbreviation(number): return State.abbreviations[number - 1]
+def agrees(a):
+    "A derivative has the map put in, where the lemma may have left the image."
+    return isZero(functionOfX(a) if State.differentiatesTheMap else a)
 def goal(left, right): State.goal = (left, right)
 def lemma(left, right):
     State.lemmas.append(lambda: (left, right))
     goal(left, right)
 def side(number, which, k): return shifted(State.lemmas[number - 1]()[which - 1], k)
 def sameAsGoal(left, right):
-    need(isZero(minus(left, State.goal[0])) and isZero(minus(right, State.goal[1])), "this is not the goal")
+    need(agrees(minus(left, State.goal[0])) and agrees(minus(right, State.goal[1])), "this is not the goal")
 def leftForm(given, wanted):
     sameAsGoal(given, State.goal[1])
     goal(wanted, State.goal[1])
@@ -250,7 +259,7 @@ def refutedHere():
     witness = Orbit()
     need(any(witness.value(a[0]) and witness.value(a[1]) for a in State.goals), "the witness does not refute the claim")
 def goalFrom(number):
-    need(isZero(minus(State.goals.pop(0), minus(side(number, 1, 0), side(number, 2, 0)))), "this is not the goal")
+    need(agrees(minus(State.goals.pop(0), minus(side(number, 1, 0), side(number, 2, 0)))), "this is not the goal")
 
 def entry(a): State.entries.append(a)
 def substitutionGoals(start, negation):
@@ -304,12 +313,13 @@ def darbouxGoal(P, C):
 def notDarboux(P):
     divisor = groebner(keepingItsDegree(P), R)
     after = composed(shifted(P, 1)[0], 1, [onLine(p) for p in image(0, 1)], degree(P[0]))
-    need(onLine(after).rem(divisor), "the polynomial divides its image on the line")
+    # A factor of P may divide D too; then the image is taken in lowest terms.
+    need(onLine(after).rem(divisor) or onLine(differentiable(shifted(P, 1))[0]).rem(divisor), "the polynomial divides its image on the line")
 
 def subject(a): State.subjects.append(a)
 def subjectMap(): State.subjects += [whole(x(i, 1)) for i in each()]
 def formulaFrom(number):
-    need(State.subjects and isZero(minus(State.subjects.pop(0), side(number, 1, 0))), "a lemma is about something else")
+    need(State.subjects and agrees(minus(State.subjects.pop(0), side(number, 1, 0))), "a lemma is about something else")
     need(ofLevelZero(side(number, 2, 0)), "degrees need a function of the variables")
     State.formulas.append(side(number, 2, 0))
 def degreesOf(fractions):

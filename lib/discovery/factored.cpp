@@ -109,10 +109,14 @@ Factored Factored::up_to_a_constant() const {
 }
 
 std::optional<Factored> Factored::at_step_zero() const {
+  return at_zero(powers_.empty() ? 0 : powers_[0].first.ring().layout().parameters_end);
+}
+
+std::optional<Factored> Factored::at_zero(std::size_t place) const {
   Factored result;
   result.unit_ = unit_;
   for (const auto& [factor, exponent] : powers_) {
-    const Polynomial value = factor.coefficient(factor.ring().layout().parameters_end, 0);
+    const Polynomial value = factor.coefficient(place, 0);
     if (value.is_zero()) return std::nullopt;
     result.multiply(Factored(value), exponent);
   }

@@ -36,6 +36,8 @@ class Factored {
   [[nodiscard]] Factored up_to_a_constant() const;
   /// The value at h = 0, factored, for a function that has neither a zero nor a pole there.
   [[nodiscard]] std::optional<Factored> at_step_zero() const;
+  /// The same where the generator at this place is 0.
+  [[nodiscard]] std::optional<Factored> at_zero(std::size_t place) const;
 
   /// Takes a polynomial that is not zero as one factor, without factoring it.
   void multiply(const Polynomial& factor, long exponent);

@@ -31,13 +31,36 @@ bool degenerates(const Factored& F, const System& system) {
   });
 }
 
+/// With h = ε, a formula may hold ε by way of H or K too, and that tends to 0 with the step.
+std::optional<Factored> limit_at_step_zero(const Factored& F, const System& system) {
+  const exvector symbols = symbols_in(system.step.value);
+  const auto place_of = [&](const ex& symbol) {
+    return F.powers()[0].first.ring().generators().find(symbol).value();
+  };
+  const auto is_in_formula = [&](const ex& symbol) {
+    return std::ranges::any_of(F.powers(), [&](const Factored::Power& power) {
+      return power.first.degree_in(place_of(symbol)) > 0;
+    });
+  };
+  const auto moves_step_alone = [&](const ex& symbol) {
+    return !is_in_formula(symbol) &&
+           std::ranges::none_of(system.field, [&](const ex& f) { return f.has(symbol); });
+  };
+  if (system.step.is_symbolic() || std::ranges::any_of(symbols, moves_step_alone))
+    return F.at_step_zero();
+  if (symbols.size() > 1 || !symbols_in(system.step.value / symbols[0]).empty())
+    return std::nullopt;
+  const std::optional<Factored> fixed = at_given_step(F, system);
+  return fixed ? fixed->at_zero(place_of(symbols[0])) : std::nullopt;
+}
+
 /// Puts the step in, and returns whether a formula is left.
 bool survives_step(FoundInvariant& finding, const System& system) {
   if (!finding.formula || !has_step(*finding.formula)) {
     finding.summands.clear();
     return true;
   }
-  if (system.has_generic_step()) finding.limit = finding.formula->at_step_zero();
+  if (system.has_generic_step()) finding.limit = limit_at_step_zero(*finding.formula, system);
   const auto is_degenerate = [&](const Factored& F) { return degenerates(F, system); };
   const auto is_spoilt = [&](const Summand& summand) {
     const auto& [coefficient, integrals] = summand;

@@ -40,4 +40,13 @@ LazyOrbit<PrimeField> random_orbit(const System& system, Random& random,
   return {system, field, std::move(values), formulas};
 }
 
+LazyOrbit<LineField> random_line(const System& system, Random& random) {
+  const LineField field(PrimeField(random, system.radicands));
+  Values<LineFunction> values;
+  for (const ex& x : system.variables) values.emplace(x, field.random_coordinate(random));
+  for (const ex& symbol : free_symbols(system))
+    values.emplace(symbol, field.random_constant(random));
+  return {system, field, std::move(values)};
+}
+
 }  // namespace kahan

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "algebra/elimination.hpp"
+#include "algebra/modular/line.hpp"
 #include "algebra/modular/prime_field.hpp"
 #include "method/expansion.hpp"
 #include "method/kahan.hpp"
@@ -164,5 +165,7 @@ Random random_for(const System& system, const std::string& purpose);
 /// From a random point, modulo a random prime.
 LazyOrbit<PrimeField> random_orbit(const System& system, Random& random,
                                    const Expansion* formulas = nullptr);
+/// From a random line, with random parameters.
+LazyOrbit<LineField> random_line(const System& system, Random& random);
 
 }  // namespace kahan

@@ -164,8 +164,12 @@ std::optional<Expansion> expand_within(const System& system, std::optional<Engin
   if (predicted <= terms) return expand(system, ring);
   try {
     // A term costs in proportion to the number of generators.
-    Expansion trial = expand(system, ring, Budget(200'000'000 / (32 + ring.layout().size)));
-    if (trial.term_count() <= terms) return trial;
+    const Budget budget(200'000'000 / (32 + ring.layout().size));
+    // In GiNaC the trial itself would take minutes.
+    const bool is_ginac = engine == Engine::ginac;
+    Expansion trial =
+        expand(system, is_ginac ? Ring(Engine::flint, system.generators()) : ring, budget);
+    if (trial.term_count() <= terms) return is_ginac ? expand(system, ring) : trial;
   } catch (const Budget::Spent&) {
     // The prediction was right.
   }

@@ -14,6 +14,7 @@
 #include "checker/seal.hpp"
 #include "method/kahan.hpp"
 #include "method/lazy_orbit.hpp"
+#include "proof/stated_text.hpp"
 #include "proof/time_budget.hpp"
 
 namespace kahan {
@@ -30,7 +31,9 @@ std::string names_of(const exvector& symbols) {
 std::string head_of_certificate(const System& system, const Transcript& transcript) {
   const Symbols& x = system.variables;
   Transcript head(true, "");
-  head.line("kahan certificate 2");
+  // An earlier release can read what needs nothing new.
+  const bool differentiates = transcript.text().find("diff(") != std::string::npos;
+  head.line("kahan certificate ", differentiates ? "3" : "2");
   head.line("variables", names_of(x.list()));
   head.line("parameters", names_of(system.parameters));
   head.line("step ", name_of(system.step.symbol), ": ", system.step.value);
@@ -121,32 +124,38 @@ void CertificateWriter::write(const Decision& decision, const std::vector<std::s
   const auto rests_on = [&](std::span<const std::string> lemmas) {
     for (const std::string& label : lemmas) transcript_.line("  from ", label);
   };
+  const auto state = [&](const StatedText& stated, const std::string& text) {
+    transcript_.line(head, text.empty() ? "" : ": ", text);
+    transcript_.append(stated.abbreviations());
+  };
+  StatedText stated(claim);
   switch (rule_for(claim.kind).subject) {
     case Subject::system: transcript_.line(head); break;
-    case Subject::formula: transcript_.line(head, ": ", claim.formula()); break;
-    case Subject::equation: {
+    case Subject::formula: state(stated, stated.formula(0)); break;
+    case Subject::equation:
       // Of an identity between vectors, each entry is a claim, or else the one that fails.
-      const Goals goals = goals_of(claim, system_);
-      if (is_refuted) {
-        transcript_.line(head, ": ", goals.at(decision.witness.value().goal));
-        break;
+      for (std::size_t i = 0; 2 * i < claim.formulas.size(); ++i) {
+        if (is_refuted && i != decision.witness.value().goal) continue;
+        StatedText entry(claim);
+        const std::string left = entry.formula(2 * i);
+        state(entry, left + " = " + entry.formula(2 * i + 1));
+        if (!is_refuted) rests_on({&labels.at(i), 1});
       }
-      for (std::size_t i = 0; i < goals.size(); ++i) {
-        transcript_.line(head, ": ", goals[i]);
-        rests_on({&labels.at(i), 1});
-      }
-      return;
-    }
+      if (!is_refuted) return;
+      break;
     case Subject::substitution:
     case Subject::matrix:
-    case Subject::list:
-      transcript_.line(head);
-      for (const ex& formula : claim.formulas) transcript_.line("  entry: ", formula);
+    case Subject::list: {
+      std::string entries;
+      for (std::size_t i = 0; i < claim.formulas.size(); ++i)
+        entries += "  entry: " + stated.formula(i) + "\n";
+      state(stated, "");
+      transcript_.append(entries);
       break;
+    }
     case Subject::degrees:
-      claim.formulas.empty()
-          ? transcript_.line(head, ": @map = ", claim.degrees.text())
-          : transcript_.line(head, ": ", claim.formula(), " = ", claim.degrees.text());
+      state(stated,
+            (claim.formulas.empty() ? "@map" : stated.formula(0)) + " = " + claim.degrees.text());
   }
   // Ranks and minors need no hints, and neither does a failed division.
   if (claim.kind == ClaimKind::independent || (claim.kind == ClaimKind::darboux && is_refuted))

@@ -38,13 +38,8 @@ Degrees degrees_on_a_line(const System& system, const std::optional<ex>& formula
     question += plain(part, RootSpelling::as_powers);
   Random random(question);
   for (int attempt = 0;; ++attempt) {
-    const LineField field(PrimeField(random, system.radicands));
-    Values<LineFunction> values;
-    for (const ex& x : system.variables) values.emplace(x, field.random_coordinate(random));
-    for (const ex& symbol : free_symbols(system))
-      values.emplace(symbol, field.random_constant(random));
     try {
-      LazyOrbit<LineField> point(system, field, std::move(values));
+      LazyOrbit<LineField> point = random_line(system, random);
       if (formula) return point.value(*formula).degrees();
       std::vector<LineFunction> image;
       for (const ex& x : system.variables) image.push_back(point.next().value(x));

@@ -14,6 +14,7 @@
 #include "algebra/number.hpp"
 #include "proof/direct.hpp"
 #include "proof/structures.hpp"
+#include "runtime/alarm.hpp"
 
 namespace kahan {
 
@@ -29,6 +30,25 @@ std::optional<Number> zero_of(const std::vector<Number>& c) {
   const Number root =
       evaluate_at(square_root(GiNaC::ex_to<GiNaC::numeric>(discriminant)), numbers, {});
   return (root - c[1]) / (numbers.number(2) * c[2]);
+}
+
+/// Whether a formula is seen not to vanish at a random point mod p of `factor` = 0, which is linear
+/// in one generator.
+bool is_non_zero_on(const ex& formula, const Polynomial& factor, std::size_t place,
+                    const System& system) {
+  Random random = random_for(system, "hypersurface");
+  const PrimeField field(random, system.radicands);
+  Values<Residue> point;
+  for (const ex& symbol : free_symbols(system)) point.emplace(symbol, field.sample(random));
+  const auto coefficient = [&](long power) {
+    return evaluate_at(factor.coefficient(place, power).to_ex(), field, point);
+  };
+  try {
+    point.at(factor.ring().generators()[place]) = field.number(0) - coefficient(0) / coefficient(1);
+    return !LazyOrbit<PrimeField>(system, field, std::move(point)).value(formula).is_zero();
+  } catch (const Pole&) {
+    return false;
+  }
 }
 
 /// A small point of `factor` = 0, solved for one generator, whose image is off P = 0.
@@ -62,6 +82,7 @@ std::optional<Witness> escape_along(const ex& P, const Polynomial& factor, std::
     } catch (const Pole&) {
       continue;
     } catch (const LimitError&) {
+      Alarm::heed();
       continue;
     }
   }
@@ -79,7 +100,11 @@ std::optional<Witness> escape_from(const ex& P, const Polynomial& numerator, con
       const long degree = factor.degree_in(place);
       if (degree > 0 && degree < (simplest ? factor.degree_in(*simplest) : 3)) simplest = place;
     }
-    if (!simplest) continue;
+    // Exact orbits of a large system are long, so they are not spent on a factor that seems to
+    // stay.
+    if (!simplest || (factor.degree_in(*simplest) == 1 &&
+                      !is_non_zero_on(vocabulary::next(P), factor, *simplest, system)))
+      continue;
     if (auto witness = escape_along(P, factor, *simplest, system)) return witness;
   }
   return std::nullopt;
@@ -89,13 +114,14 @@ std::optional<Witness> escape_from(const ex& P, const Polynomial& numerator, con
 /// degree, so does each of its factors.
 bool is_prime_to(const Polynomial& P, const ex& other, Provers& provers) {
   const System& system = provers.system;
-  const LineField field(PrimeField(provers.random, system.radicands));
-  Values<LineFunction> values;
-  for (const ex& x : system.variables) values.emplace(x, field.random_coordinate(provers.random));
-  for (const ex& symbol : free_symbols(system))
-    values.emplace(symbol, field.random_constant(provers.random));
+  // A hyperplane is irreducible, so one of its points is enough.
+  for (std::size_t place = 0; P.degree() == 1 && place < system.dimension(); ++place) {
+    if (P.degree_in(place) == 0) continue;
+    if (is_non_zero_on(other, P, place, system)) return true;
+    break;
+  }
   try {
-    LazyOrbit<LineField> line(system, field, std::move(values));
+    LazyOrbit<LineField> line = random_line(system, provers.random);
     return (line.value(other) / line.value(P.to_ex())).degrees().denominator == P.degree();
   } catch (const Pole&) {
     return false;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <functional>
 #include <optional>
@@ -7,6 +8,7 @@
 #include <utility>
 
 #include "kahan/error.hpp"
+#include "runtime/alarm.hpp"
 #include "runtime/isolation.hpp"
 
 namespace kahan {
@@ -36,7 +38,7 @@ class TimeBudget {
         [&](const Send& send) {
           if (const auto result = work()) send(*result);
         },
-        deadline_);
+        std::min(deadline_, Alarm::deadline()));
     if (outcome.end == Outcome::End::failed)
       throw Error("a proof stopped unexpectedly: " + outcome.cause);
     if (outcome.end != Outcome::End::finished) throw LimitError(outcome.cause);

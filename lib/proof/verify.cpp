@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cstddef>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -17,6 +18,7 @@
 #include "proof/rewriting.hpp"
 #include "proof/sampler.hpp"
 #include "proof/structures.hpp"
+#include "runtime/alarm.hpp"
 
 namespace kahan {
 
@@ -45,6 +47,29 @@ std::vector<Claim> chosen_claims(const Problem& problem, const VerifyOptions& op
     return !options.only.empty() && !options.only.contains(claim.kind);
   });
   return claims;
+}
+
+/// No proof needs the expansion, so it gets only a part of the time.
+std::optional<Expansion> modest_expansion(const System& system, const VerifyOptions& options) {
+  using namespace std::chrono_literals;
+  const bool is_ginac = options.engine == Engine::ginac;
+  const auto expand = [&] {
+    return expand_within(
+        system, options.engine,
+        std::min(is_ginac ? modest_terms_in_ginac : modest_terms, options.limits.terms));
+  };
+  const std::chrono::milliseconds time =
+      std::min<std::chrono::milliseconds>(options.limits.time_per_claim / 2 + 900ms, 10s);
+  try {
+    const Alarm alarm(2 * time);
+    // One of GiNaC's products can take minutes, and only a process can be stopped inside it.
+    if (is_ginac && predicted_terms(system) > tiny_terms &&
+        !TimeBudget(time, true).confirms([&] { return expand().has_value(); }))
+      return std::nullopt;
+    return expand();
+  } catch (const LimitError&) {
+    return std::nullopt;
+  }
 }
 
 class Verifier {
@@ -78,7 +103,7 @@ class Verifier {
     }
     if (options_.method == Method::certificate && !problem_.claims.empty()) {
       options_.progress("proving the integrals and densities");
-      rewriter_.prepare(chosen_claims(problem_, options_), new_budget());
+      in_time([&] { rewriter_.prepare(chosen_claims(problem_, options_), new_budget()); });
     }
     std::vector<Claim> claims = standard_claims(system_);
     claims.insert(claims.end(), problem_.claims.begin(), problem_.claims.end());
@@ -97,14 +122,27 @@ class Verifier {
       if (options_.write_certificate) certify(result_.decisions.back());
     }
     if (options_.write_certificate) finish_certificate();
+    options_.progress("looking for integrals in involution");
     Provers lent = provers();
-    result_.liouville = liouville_integrability(result_.decisions, lent);
+    in_time([&] { result_.liouville = liouville_integrability(result_.decisions, lent); });
     return std::move(result_);
   }
 
  private:
   [[nodiscard]] TimeBudget new_budget(bool is_tiny = false) const {
     return {options_.limits.time_per_claim, !is_tiny};
+  }
+
+  /// Stops the work a second after the time limit, which leaves a moment for sampling. Gives the
+  /// reason if it had to.
+  std::string in_time(const std::function<void()>& work) const {
+    try {
+      const Alarm alarm(options_.limits.time_per_claim + std::chrono::seconds(1));
+      work();
+      return "";
+    } catch (const Alarm::Rang& rang) {
+      return rang.what();
+    }
   }
 
   [[nodiscard]] Expansion expansion() const {
@@ -122,7 +160,9 @@ class Verifier {
   Decision decide(const Claim& claim) {
     labels_.clear();
     if (claim.kind == ClaimKind::degrees) return decide_degrees(claim);
-    Decision decision = decide_by_kind(claim);
+    Decision decision;
+    if (std::string stop = in_time([&] { decision = decide_by_kind(claim); }); !stop.empty())
+      decision = {.method = "sampling", .note = std::move(stop)};
     decision.claim = claim;
     return decision;
   }
@@ -317,11 +357,7 @@ Verification verify(const Problem& problem, const std::optional<Expansion>& form
 
 Verification verify(const Problem& problem, const VerifyOptions& options) {
   options.progress("expanding the formulas");
-  const Count modest = options.engine == Engine::ginac ? modest_terms_in_ginac : modest_terms;
-  return verify(
-      problem,
-      expand_within(problem.system, options.engine, std::min(modest, options.limits.terms)),
-      options);
+  return verify(problem, modest_expansion(problem.system, options), options);
 }
 
 }  // namespace kahan

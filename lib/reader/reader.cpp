@@ -111,7 +111,7 @@ class Reader {
       doubt_absent_variable(absent_variable_, file.system, implicit_parameters_, parsed_.warnings);
     file.structure_inferred = hamiltonian_ && !parsed_.structure;
     for (const WrittenClaim& claim : parsed_.claims)
-      file.claims.push_back(claim_from(claim, file.system, interpreter));
+      file.claims.push_back(claim_from(claim, file.system, interpreter, parsed_.warnings));
     file.system.radicands = interpreter.radicands();
     file.divisors = interpreter.divisors();
     file.initial_values = initial_values(interpreter);

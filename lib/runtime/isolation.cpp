@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 #ifdef __linux__
@@ -14,6 +15,7 @@
 #include <csignal>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
 #include <cstring>
 #include <exception>
 #include <functional>
@@ -27,6 +29,7 @@
 #include "kahan/error.hpp"
 #include "runtime/limits.hpp"
 #include "runtime/memory.hpp"
+#include "runtime/threads.hpp"
 
 namespace kahan {
 
@@ -102,13 +105,47 @@ void send_to_parent(const Message& message) {
   leave(End::finished);
 }
 
+#if defined(__GLIBC__) && (__GLIBC__ > 2 || __GLIBC_MINOR__ >= 34)
+bool host_has_other_threads() {
+  struct stat threads {};
+  return stat("/proc/self/task", &threads) == 0 && threads.st_nlink > 3;
+}
+
+/// fork() runs the host's handlers, and that of OpenBLAS waits for ever if another thread is inside
+/// it. _Fork() runs none, but may copy the heap while it is locked. So its child first shows that
+/// it can allocate, and is replaced if it cannot.
+pid_t start_process() {
+  constexpr int attempts = 10;
+  for (int attempt = 1; attempt <= attempts && host_has_other_threads(); ++attempt) {
+    std::array<int, 2> ends{};
+    if (pipe2(ends.data(), O_CLOEXEC) != 0) return -1;
+    const pid_t process = _Fork();
+    if (process == 0) {
+      void* volatile block = std::malloc(std::size_t{1} << 16U);
+      std::free(block);
+      set_thread_count(1);  // the list of threads was copied without its lock too
+      if (write(ends[1], "", 1) != 1) _exit(1);
+    }
+    pollfd answer{ends[0], POLLIN, 0};
+    const bool is_ready = process <= 0 || poll(&answer, 1, 100 * attempt) > 0;
+    for (const int end : ends) close(end);
+    if (is_ready) return process;
+    kill(process, SIGKILL);
+    waitpid(process, nullptr, 0);
+  }
+  return fork();
+}
+#else
+pid_t start_process() { return fork(); }
+#endif
+
 class Child {
  public:
   explicit Child(const ChildWork& work) {
     std::array<int, 2> ends{};
     if (pipe(ends.data()) != 0) throw LimitError(failure());
     for (const int end : ends) fcntl(end, F_SETFD, FD_CLOEXEC);
-    process_ = fork();
+    process_ = start_process();
     if (process_ == 0) {
       close(ends[0]);
       serve(work, ends[1]);

@@ -7,12 +7,9 @@
 #include <sys/mman.h>
 #endif
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdlib>
-#include <fstream>
 #include <new>
-#include <string>
 
 #include <cln/malloc.h>
 
@@ -48,26 +45,6 @@ void reserve([[maybe_unused]] int stretches) {
 }
 
 }  // namespace
-
-std::uint64_t available_memory(const std::string& root) {
-  auto bytes = static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGE_SIZE);
-  std::ifstream groups(root + "/proc/self/cgroup");
-  // Each line is NUMBER:CONTROLLERS:PATH. In version 2 it names no controller.
-  for (std::string number, controllers, path; std::getline(groups, number, ':') &&
-                                              std::getline(groups, controllers, ':') &&
-                                              std::getline(groups, path);) {
-    const bool is_unified = controllers.empty();
-    if (!is_unified && controllers.find("memory") == std::string::npos) continue;
-    const std::string mount = root + "/sys/fs/cgroup" + (is_unified ? "" : "/" + controllers);
-    // A group is bound by its ancestors too. A container sees its own at the top.
-    for (path += '/'; path.find('/') != std::string::npos;) {
-      path.erase(path.rfind('/'));
-      std::ifstream file(mount + path + (is_unified ? "/memory.max" : "/memory.limit_in_bytes"));
-      if (std::uint64_t limit = 0; file >> limit) bytes = std::min(bytes, limit);
-    }
-  }
-  return bytes;
-}
 
 void on_exhausted_memory(void (*handler)()) {
   std::set_new_handler(handler);

@@ -1,13 +1,8 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
 
 namespace kahan {
-
-/// The machine's memory, or the limit of this process's control group if that is lower, as in a
-/// container. The system's files are looked for under `root`.
-std::uint64_t available_memory(const std::string& root = "");
 
 /// Calls `handler`, which must not return, when C++, GMP, FLINT or CLN runs out of memory. Left to
 /// themselves GMP and FLINT print and abort. This changes the whole process.

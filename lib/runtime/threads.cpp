@@ -10,9 +10,9 @@
 #include <list>
 #include <mutex>
 #include <ostream>
-#include <thread>
 #include <utility>
 
+#include "runtime/control_groups.hpp"
 #include "runtime/library_hooks.hpp"
 #include "runtime/memory.hpp"
 
@@ -154,7 +154,7 @@ class Pipeline {
 }  // namespace
 
 std::size_t thread_count() {
-  static const std::size_t cores = std::max(1U, std::thread::hardware_concurrency());
+  static const std::size_t cores = available_cores();
   return chosen_count > 0 ? chosen_count : cores;
 }
 

@@ -12,7 +12,7 @@
 
 namespace kahan {
 
-/// One for each core, unless set. Results never depend on it.
+/// One for each core that the process may use, unless set. Results never depend on it.
 std::size_t thread_count();
 void set_thread_count(std::size_t count);
 

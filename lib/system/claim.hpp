@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "algebra/degrees.hpp"
+#include "system/stated.hpp"
 #include "system/system.hpp"
 #include "system/vocabulary.hpp"
 
@@ -49,7 +50,8 @@ struct Claim {
   exvector formulas{};  ///< as the kind's Subject says
   Degrees degrees{};
   bool negated = false;
-  int line = 0;  ///< 0 if it is not from a file
+  int line = 0;                  ///< 0 if it is not from a file
+  std::vector<Stated> stated{};  ///< one for each formula, or none
 
   [[nodiscard]] const ex& formula() const { return formulas.at(0); }
   [[nodiscard]] bool is_standard() const;

@@ -15,6 +15,7 @@
 #include <ginac/operators.h>
 
 #include "kahan/kahan.hpp"
+#include "runtime/control_groups.hpp"
 #include "runtime/memory.hpp"
 #include "support/operands.hpp"
 #include "support/program.hpp"

@@ -72,14 +72,11 @@ class FlintArithmetic final : public Arithmetic {
     fmpq_mpoly_factor_struct found{};
     fmpq_mpoly_factor_init(&found, context());
     std::vector<std::pair<Data, long>> result;
-    if (fmpq_mpoly_factor(&found, of(a), context()) == 0) {
-      result.emplace_back(a, 1);
-    } else {
-      for (long i = 0; i < found.num; ++i) {
-        result.emplace_back(apply(fmpq_mpoly_set, found.poly + i), fmpz_get_si(found.exp + i));
-      }
-    }
+    const bool succeeded = fmpq_mpoly_factor(&found, of(a), context()) != 0;
+    for (long i = 0; succeeded && i < found.num; ++i)
+      result.emplace_back(apply(fmpq_mpoly_set, found.poly + i), fmpz_get_si(found.exp + i));
     fmpq_mpoly_factor_clear(&found, context());
+    if (!succeeded) throw LimitError("the exponents are too large for a factorisation");
     return result;
   }
 

@@ -91,7 +91,8 @@ class Spellings {
   /// `(prey)` after a formula, and the `(t)` of `(x y)(t)`.
   void doubt_bracketed_names(std::size_t open) {
     const Tokens inside = at(open).inside;
-    if (at(open).is("{") || at(open).opens_index || !at(open - 1).ends_operand() || inside.empty())
+    if (at(open).is("{") || at(open).opens_index || at(open).is_implied ||
+        !at(open - 1).ends_operand() || inside.empty())
       return;
     if (!std::ranges::all_of(inside, [&](const Token& token) { return is_new_name(token); }))
       return;

@@ -195,7 +195,7 @@ class Parser {
   /// Nobody writes a factor as (2), but a paper numbers its equations so, and 0.1(6) recurs.
   void check_bracketed_number() const {
     const Tokens inner = enclosed();
-    if (!peek().is_one_of("([") || !inner[0].is_number()) return;
+    if (!peek().is_one_of("([") || peek().is_implied || !inner[0].is_number()) return;
     const bool has_letter = inner.size() == 2 && inner[1].is_name() && inner[1].text.size() == 1 &&
                             !inner[1].space_before;
     if (inner.size() > 1 && !(has_letter && peek().space_before && ends_line(1))) return;
@@ -475,7 +475,9 @@ class Parser {
       not_a_polynomial(token.place, name);
     const Name whole = take_name(tokens_, --at_);
     WrittenFormula result = parse_name(whole, scope_);
-    if (peek().is_one_of("([")) read_arguments(whole);
+    // The brackets that an importer puts around a value are those of a factor.
+    if (peek().is_one_of("([") && !(peek().is_implied && peek().space_before))
+      read_arguments(whole);
     result.place = from(token);
     return result;
   }

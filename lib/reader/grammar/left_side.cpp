@@ -246,7 +246,14 @@ Statement read_left_side(Tokens left) {
 bool has_derivative(Tokens left) {
   Statement equation;
   if (left.any([](const Token& token) { return token.primes > 0; })) return true;
-  with_derivatives_marked(left, equation);
+  // No brackets are known to hold indices yet.
+  TokenRow indexed = left.row();
+  for_each_row(indexed, [](TokenRow& row) {
+    for (std::size_t i = 1; i < row.size(); ++i)
+      row[i].opens_index |=
+          row[i].is("[") && row[i - 1].text != "D" && !Tokens(row[i].inside).is_word("t");
+  });
+  with_derivatives_marked(indexed, equation);
   return !equation.names.empty() || is_of_higher_order(pattern_of(left));
 }
 

@@ -16,9 +16,11 @@
 #include <ginac/symbol.h>
 
 #include "algebra/expression.hpp"
+#include "algebra/fraction.hpp"
 #include "kahan/error.hpp"
 #include "reader/meaning/quantity.hpp"
 #include "system/derivative.hpp"
+#include "system/stated.hpp"
 #include "system/vocabulary.hpp"
 
 namespace kahan {
@@ -28,6 +30,29 @@ namespace {
 constexpr Count max_array_entries = 1'000'000;
 constexpr Count max_array_work = 20'000'000;
 constexpr std::size_t max_determinant_order = 12;
+
+constexpr std::size_t most_stated_zeros = 400;
+
+/// The product and quotient rules double a formula each time, though few of its terms differ. This
+/// is the same function over one factored denominator, if that is shorter and cheap to find.
+Quantity collected(const Quantity& F, const Place& place) {
+  constexpr Count shortest = 200;
+  constexpr std::size_t most_symbols = 8;
+  constexpr Count highest_degree = 400;
+  if (F.size.nodes < shortest || F.size.degree > highest_degree ||
+      vocabulary::occurs_in(F.formula) || symbols_in(F.formula).size() > most_symbols)
+    return F;
+  const Fraction fraction = to_fraction(F.formula, ring_of(F.formula));
+  if (fraction.numerator().term_count() > F.size.nodes) return F;
+  Polynomial rest = fraction.denominator();
+  exvector parts{fraction.numerator().to_ex()};
+  for (const auto& [factor, exponent] : fraction.denominator().factors()) {
+    parts.push_back(GiNaC::pow(factor.to_ex(), -exponent));
+    for (long k = 0; k < exponent; ++k) rest = rest.divided_by(factor).value();
+  }
+  const Quantity shorter = measured(product(parts) / rest.to_ex(), place);
+  return shorter.size.nodes < F.size.nodes ? shorter : F;
+}
 
 bool have_one_shape(const Quantity& a, const Quantity& b) {
   if (!a.array || !b.array) return !a.array && !b.array;
@@ -118,11 +143,12 @@ Quantity ArrayAlgebra::added(const Quantities& given) {
 }
 
 Quantity ArrayAlgebra::times(const Quantity& a, const Quantity& b, int sign) {
-  if (a.formula.is_zero() || b.formula.is_zero()) return {};
+  if (a.is_zero() || b.is_zero()) return {};
   spend(10 + (a.size.bits + b.size.bits) / 64);
   Accumulator both(Accumulator::Operation::product, place_);
   both.add(a);
-  both.add({sign * b.formula, b.size});
+  both.add(b);
+  if (sign < 0) both.add({-1});
   return both.result();
 }
 
@@ -132,7 +158,7 @@ Quantity ArrayAlgebra::inner(std::size_t length, const Entry& factor) {
   Accumulator total(Accumulator::Operation::sum, place_);
   for (std::size_t k = 0; k < length; ++k) {
     const Quantity term = times(factor(k, 0), factor(k, 1));
-    if (!term.formula.is_zero()) total.add(term);
+    if (!term.is_zero()) total.add(term);
   }
   return total.result();
 }
@@ -233,7 +259,7 @@ Quantity ArrayAlgebra::determinant(const Quantity& A) {
     for (const auto& [columns, terms] : std::exchange(minors, {})) {
       const Quantity smaller = added(terms);
       for (std::size_t j = 0; j < n; ++j) {
-        if ((columns >> j) % 2 == 1 || A.array->at(i, j).formula.is_zero()) continue;
+        if ((columns >> j) % 2 == 1 || A.array->at(i, j).is_zero()) continue;
         const int sign = std::popcount(columns >> j) % 2 == 0 ? 1 : -1;
         minors[columns | (1U << j)].push_back(times(smaller, A.array->at(i, j), sign));
       }
@@ -253,7 +279,8 @@ Quantity ArrayAlgebra::adjugate(const Quantity& A) {
 }
 
 /// Term by term, so that a lattice's gradient costs no more than its Hamiltonian.
-Quantities ArrayAlgebra::gradient(const Quantity& F, const Symbols& symbols, const System* system) {
+Quantities ArrayAlgebra::gradient(const Quantity& F, const Symbols& symbols, const System* system,
+                                  bool states_zeros) {
   std::vector<exvector> slopes(symbols.size());
   const auto cost = [](const FormulaSize& size) {
     return kahan::times(size.nodes, std::min(size.degree, size.nodes)) / 4 + 1;
@@ -279,8 +306,20 @@ Quantities ArrayAlgebra::gradient(const Quantity& F, const Symbols& symbols, con
     }
   }
   Quantities result;
-  for (const exvector& terms : slopes) {
-    result.push_back(measured(sum(terms), place_));
+  const Quantity operand =
+      F.stated ? F
+               : Quantity{F.formula,
+                          F.size,
+                          {},
+                          std::make_shared<const StatedFormula>(StatedFormula{.value = F.formula})};
+  for (std::size_t i = 0; i < symbols.size(); ++i) {
+    Quantity slope = measured(sum(slopes[i]), place_);
+    if (operand.stated->order > 0) slope = collected(slope, place_);
+    // In a large matrix, an entry that does not hold the symbol stays a plain zero.
+    const bool is_stated = states_zeros || F.stated || !slopes[i].empty();
+    result.push_back(
+        is_stated ? stated_as(StatedFormula::Kind::derivative, {&operand, 1}, slope, symbols[i])
+                  : slope);
     spend(result.back().size.nodes);
   }
   return result;
@@ -288,11 +327,13 @@ Quantities ArrayAlgebra::gradient(const Quantity& F, const Symbols& symbols, con
 
 Quantity ArrayAlgebra::jacobian(const Quantity& F, const Symbols& symbols, const System* system) {
   Quantities row;
-  return matrix(F.array ? F.array->entries.size() : 1, symbols.size(),
-                [&](std::size_t i, std::size_t j) {
-                  if (j == 0) row = gradient(F.array ? F.array->entries[i] : F, symbols, system);
-                  return row[j];
-                });
+  const std::size_t rows = F.array ? F.array->entries.size() : 1;
+  return matrix(rows, symbols.size(), [&](std::size_t i, std::size_t j) {
+    if (j == 0)
+      row = gradient(F.array ? F.array->entries[i] : F, symbols, system,
+                     rows * symbols.size() <= most_stated_zeros);
+    return row[j];
+  });
 }
 
 }  // namespace kahan

@@ -43,7 +43,8 @@ class ArrayAlgebra {
   void spend(Count operations);
   Quantity times(const Quantity& a, const Quantity& b, int sign = 1);
   Quantity inner(std::size_t length, const Entry& factor);
-  Quantities gradient(const Quantity& F, const Symbols& symbols, const System* system);
+  Quantities gradient(const Quantity& F, const Symbols& symbols, const System* system,
+                      bool states_zeros);
   [[nodiscard]] std::size_t order_of(const Quantity& A, const std::string& operation) const;
 
   const Place& place_;

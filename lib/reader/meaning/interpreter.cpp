@@ -1,6 +1,7 @@
 #include "reader/meaning/interpreter.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <map>
 #include <string>
@@ -20,6 +21,7 @@
 #include "reader/meaning/quantity.hpp"
 #include "reader/text/source.hpp"
 #include "runtime/counting.hpp"
+#include "system/stated.hpp"
 #include "system/system.hpp"
 #include "system/vocabulary.hpp"
 #include "text/names.hpp"
@@ -32,6 +34,7 @@ namespace {
 
 constexpr long max_exponent = 10'000;
 constexpr Count max_digits_in_all = 100'000'000;
+
 constexpr std::size_t max_roots = 12;
 constexpr Count small_expansion = 10'000;
 
@@ -50,8 +53,13 @@ Count degree_of(const ex& formula) {
   return degree;
 }
 
-/// An estimate from above, for an expanded formula.
-Count terms_of_common_denominator(const ex& formula) {
+struct CommonDenominator {
+  Count terms;
+  Count work;  ///< of putting each term over it; its numbers grow with its degree
+};
+
+/// Estimates from above, for an expanded formula.
+CommonDenominator common_denominator_of(const ex& formula) {
   Values<Count> exponents;
   for (const ex& term : summands(formula)) {
     for (const ex& factor : factors(term)) {
@@ -68,7 +76,8 @@ Count terms_of_common_denominator(const ex& formula) {
     degree = plus(degree, times(degree_of(base), exponent));
     for (const ex& symbol : symbols_in(base)) symbols.insert(symbol);
   }
-  return std::min(terms, monomial_count(symbols.size() + 1, degree));
+  terms = std::min(terms, monomial_count(symbols.size() + 1, degree));
+  return {terms, times(times(terms, degree), exponents.size())};
 }
 
 }  // namespace
@@ -93,7 +102,7 @@ Quantity Interpreter::evaluate(const WrittenFormula& formula) {
   Quantity result = operation(formula);
   --depth_;
   if (result.array) return result;
-  if (is_rational_number(result.formula)) {
+  if (is_rational_number(result.formula) && !result.stated) {
     result = measured(result.formula, formula.place);
     if ((bits_in_all_ += result.size.bits) * 3 / 10 > max_digits_in_all) {
       formula.place.refuse(fmt::format(
@@ -120,20 +129,25 @@ Quantity Interpreter::operation(const WrittenFormula& formula) {
     case WrittenFormula::Kind::velocity: return velocity(formula);
     case WrittenFormula::Kind::entry: return entry(formula);
     case WrittenFormula::Kind::root: return root(scalar(formula.operands[0]), formula.place);
-    case WrittenFormula::Kind::reciprocal: {
-      const Quantity divisor = scalar(formula.operands[0]);
-      require_non_zero(divisor, formula.place);
-      return {1 / divisor.formula, divisor.size};
-    }
+    case WrittenFormula::Kind::reciprocal:
+      return reciprocal(scalar(formula.operands[0]), formula.place);
     default: break;
   }
   return ArrayAlgebra(formula.place, array_work_)
       .each(evaluate(formula.operands[0]), [&](Quantity entry) {
         if (formula.kind == WrittenFormula::Kind::negative)
-          return Quantity{-entry.formula, entry.size};
+          return stated_as(StatedFormula::Kind::product, std::array{Quantity{-1}, entry},
+                           {-entry.formula, entry.size});
         ++entry.size.steps;
-        return Quantity{vocabulary::next(entry.formula), entry.size};
+        return stated_as(StatedFormula::Kind::next, {&entry, 1},
+                         {vocabulary::next(entry.formula), entry.size});
       });
+}
+
+Quantity Interpreter::reciprocal(const Quantity& divisor, const Place& place) {
+  require_non_zero(divisor, place);
+  return stated_as(StatedFormula::Kind::power, {&divisor, 1}, {1 / divisor.formula, divisor.size},
+                   -1);
 }
 
 Quantity Interpreter::number(const WrittenFormula& formula) const {
@@ -219,7 +233,8 @@ Quantity Interpreter::power(const WrittenFormula& formula) {
   size.bits *= k;
   size.terms = monomial_count(size.terms, k);
   size.check(formula.place);
-  return {GiNaC::pow(base.formula, exponent), size};
+  const Quantity result{GiNaC::pow(base.formula, exponent), size};
+  return k == 0 ? result : stated_as(StatedFormula::Kind::power, {&base, 1}, result, exponent);
 }
 
 Quantity Interpreter::root(const Quantity& radicand, const Place& place) {
@@ -313,11 +328,15 @@ ex Interpreter::polynomial(const WrittenFormula& formula, const Symbols& variabl
   if (is_cheap || !exceeds_degree(whole.formula, variables, degree)) {
     require_expandable(whole, formula.place);
     if (const auto expanded = as_polynomial(whole.formula, variables, degree)) {
-      if (terms_of_common_denominator(*expanded) <= std::max(limits_.terms, small_expansion))
-        return *expanded;
+      const auto [terms, work] = common_denominator_of(*expanded);
+      const Count most = std::max(limits_.terms, small_expansion);
+      if (terms <= most && work / 50 <= most) return *expanded;
       formula.place.refuse(
-          fmt::format("this formula's common denominator is past the limit of {} terms",
-                      std::max(limits_.terms, small_expansion)),
+          terms > most
+              ? fmt::format("this formula's common denominator is past the limit of {} terms", most)
+              : fmt::format(
+                    "finding this formula's common denominator is past the limit of {} operations",
+                    50 * most),
           "make each denominator one parameter, or raise --max-terms");
     }
   }

@@ -31,7 +31,8 @@ class Interpreter {
   void define(const std::string& key, const Quantity& quantity) { known_.emplace(key, quantity); }
 
   Quantity evaluate(const WrittenFormula& formula);
-  /// Fails unless it is a scalar.
+  /// These fail unless it is a scalar.
+  Quantity scalar(const WrittenFormula& formula);
   ex value(const WrittenFormula& formula);
   /// Expanded. Fails unless it is a polynomial of at most that degree, and names the term at fault.
   ex polynomial(const WrittenFormula& formula, const Symbols& variables, std::size_t degree,
@@ -41,11 +42,11 @@ class Interpreter {
   [[nodiscard]] const std::vector<Divisor>& divisors() const { return divisors_; }
 
  private:
-  Quantity scalar(const WrittenFormula& formula);
   Quantity operation(const WrittenFormula& formula);
   Quantity number(const WrittenFormula& formula) const;
   Quantity name(const WrittenFormula& formula);
   Quantity sum_or_product(const WrittenFormula& formula);
+  Quantity reciprocal(const Quantity& divisor, const Place& place);
   Quantity power(const WrittenFormula& formula);
   Quantity root(const Quantity& radicand, const Place& place);
   Quantity product_with_arrays(const WrittenFormula& formula, const Quantities& factors);

@@ -73,8 +73,7 @@ Quantity Interpreter::matrix_power(const Quantity& base, const GiNaC::numeric& e
   const Quantity adjugate = algebra.adjugate(base);
   const Quantity determinant = algebra.determinant(base);
   if (determinant.formula.is_zero()) place.fail("this matrix has no inverse");
-  require_non_zero(determinant, place);
-  return algebra.raised(algebra.multiplied({1 / determinant.formula, determinant.size}, adjugate),
+  return algebra.raised(algebra.multiplied(reciprocal(determinant, place), adjugate),
                         -exponent.to_long());
 }
 

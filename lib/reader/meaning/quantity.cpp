@@ -1,7 +1,10 @@
 #include "reader/meaning/quantity.hpp"
 
 #include <algorithm>
+#include <memory>
+#include <span>
 #include <string>
+#include <utility>
 
 #include <fmt/format.h>
 #include <ginac/add.h>
@@ -81,10 +84,11 @@ std::string Quantity::description() const {
   return fmt::format("a vector of {} {}", array->rows, array->rows == 1 ? "entry" : "entries");
 }
 
+Quantities Quantity::scalars() const { return array ? array->entries : Quantities{*this}; }
+
 exvector Quantity::entries() const {
-  if (!array) return {formula};
   exvector formulas;
-  for (const Quantity& scalar : array->entries) formulas.push_back(scalar.formula);
+  for (const Quantity& scalar : scalars()) formulas.push_back(scalar.formula);
   return formulas;
 }
 
@@ -92,14 +96,44 @@ Accumulator::Accumulator(Operation operation, const Place& place)
     : is_sum_(operation == Operation::sum), place_(place), size_{.terms = is_sum_ ? 0U : 1U} {}
 
 void Accumulator::add(const Quantity& scalar) {
-  operands_.push_back(scalar.formula);
+  operands_.push_back(scalar);
   include(size_, scalar.size, is_sum_);
   size_.check(place_);
 }
 
 Quantity Accumulator::result() const {
-  const ex formula = is_sum_ ? sum(operands_) : product(operands_);
-  return is_rational_number(formula) ? measured(formula, place_) : Quantity{formula, size_};
+  exvector formulas;
+  for (const Quantity& operand : operands_) formulas.push_back(operand.formula);
+  const ex formula = is_sum_ ? sum(formulas) : product(formulas);
+  return stated_as(
+      is_sum_ ? StatedFormula::Kind::sum : StatedFormula::Kind::product, operands_,
+      is_rational_number(formula) ? measured(formula, place_) : Quantity{formula, size_});
+}
+
+Quantity stated_as(StatedFormula::Kind operation, std::span<const Quantity> operands,
+                   Quantity result, const ex& by) {
+  const bool is_derivative = operation == StatedFormula::Kind::derivative;
+  const bool has_cancelled =
+      is_rational_number(result.formula) && std::ranges::none_of(operands, &Quantity::is_zero) &&
+      std::ranges::any_of(operands, [](const Quantity& a) { return a.size.degree > 0; });
+  if (!is_derivative && !has_cancelled &&
+      std::ranges::none_of(operands, [](const Quantity& a) { return a.stated != nullptr; }))
+    return result;
+  StatedFormula stated{operation, result.formula, {}, by};
+
+  Count nodes = 0;
+  for (const Quantity& operand : operands) {
+    stated.operands.push_back(operand.stated ? operand.stated
+                                             : std::make_shared<const StatedFormula>(
+                                                   StatedFormula{.value = operand.formula}));
+    stated.order = std::max(stated.order, stated.operands.back()->order + (is_derivative ? 1 : 0));
+    result.size.depth = std::max(result.size.depth, operand.size.depth);
+    nodes += operand.size.nodes;
+  }
+  // What has cancelled is still written out in a certificate; a derivative's operand only once.
+  if (!is_derivative) result.size.nodes = std::max(result.size.nodes, nodes);
+  result.stated = std::make_shared<const StatedFormula>(std::move(stated));
+  return result;
 }
 
 bool is_rational_number(const ex& formula) {

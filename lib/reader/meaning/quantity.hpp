@@ -3,11 +3,13 @@
 
 #include <cstddef>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "reader/text/source.hpp"
 #include "runtime/counting.hpp"
+#include "system/stated.hpp"
 
 namespace kahan {
 
@@ -30,11 +32,15 @@ struct Quantity {
   ex formula{};
   FormulaSize size{};
   std::shared_ptr<const FormulaArray> array{};  ///< null for a scalar
+  Stated stated{};
 
   [[nodiscard]] bool is_vector() const;
+  /// Whether it is 0 as it is written, so that a product may leave it out.
+  [[nodiscard]] bool is_zero() const { return !array && !stated && formula.is_zero(); }
   /// "a scalar", "a vector of 3 entries" or "a 2 × 3 matrix".
   [[nodiscard]] std::string description() const;
   /// Row by row. A scalar is its own only entry.
+  [[nodiscard]] std::vector<Quantity> scalars() const;
   [[nodiscard]] exvector entries() const;
 };
 using Quantities = std::vector<Quantity>;
@@ -62,9 +68,14 @@ class Accumulator {
  private:
   bool is_sum_;
   const Place& place_;
-  exvector operands_;
+  Quantities operands_;
   FormulaSize size_;
 };
+
+/// `result`, which an operation has made of these scalars. That is recorded if it is a derivative
+/// or holds one, or if all their symbols have cancelled.
+Quantity stated_as(StatedFormula::Kind operation, std::span<const Quantity> operands,
+                   Quantity result, const ex& by = {});
 
 bool is_rational_number(const ex& formula);
 /// A scalar whose size is found by a walk over it. Throws LimitError.

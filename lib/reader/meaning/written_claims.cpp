@@ -11,6 +11,7 @@
 
 #include <fmt/format.h>
 #include <ginac/operators.h>
+#include <ginac/symbol.h>
 
 #include "algebra/elimination.hpp"
 #include "algebra/evaluate.hpp"
@@ -53,34 +54,36 @@ std::pair<Tokens, Tokens> sides_of(Tokens tokens, std::string_view sign, const s
   return {tokens.first(middle), tokens.subspan(middle + 1)};
 }
 
-std::pair<exvector, exvector> entries_of_both(const WrittenFormula& left,
-                                              const WrittenFormula& right,
-                                              Interpreter& interpreter) {
+std::pair<Quantities, Quantities> entries_of_both(const WrittenFormula& left,
+                                                  const WrittenFormula& right,
+                                                  Interpreter& interpreter) {
   Quantity a = interpreter.evaluate(left);
   Quantity b = interpreter.evaluate(right);
   const Place place = left.place.through(right.place);
   Count work = 0;
   if (b.array && !a.array && a.formula.is_zero()) a = ArrayAlgebra(place, work).shaped_like(b, a);
-  return {a.entries(), ArrayAlgebra(place, work).shaped_like(a, b).entries()};
+  return {a.scalars(), ArrayAlgebra(place, work).shaped_like(a, b).scalars()};
 }
 
-exvector images_of_variables(const WrittenClaim& written, const Symbols& variables,
-                             Interpreter& interpreter) {
-  exvector images = variables.list();
+Quantities images_of_variables(const WrittenClaim& written, const Symbols& variables,
+                               Interpreter& interpreter) {
+  Quantities images;
+  for (const ex& x : variables) images.push_back({x});
   std::vector<bool> is_named(variables.size());
   for (std::size_t i = 0; i < written.formulas.size(); i += 2) {
     const WrittenFormula& left = written.formulas[i];
     const WrittenFormula& right = written.formulas[i + 1];
     const auto [from, to] = entries_of_both(left, right, interpreter);
     for (std::size_t j = 0; j < from.size(); ++j) {
-      const std::optional<std::size_t> place = variables.find(from[j]);
+      const std::optional<std::size_t> place = variables.find(from[j].formula);
       if (!place) {
         left.place.fail(left.place.quoted() + (from.size() == 1 ? " is not a variable"
                                                                 : " holds more than variables"),
                         "a substitution moves only variables: parameters and the step are fixed");
       }
-      if (is_named[*place]) left.place.fail("`" + name_of(from[j]) + "` is given two images");
-      if (vocabulary::occurs_in(to[j])) {
+      if (is_named[*place])
+        left.place.fail("`" + name_of(from[j].formula) + "` is given two images");
+      if (vocabulary::occurs_in(to[j].formula)) {
         right.place.fail("a substitution cannot use `next`, `D` or `Htilde`",
                          "write the image in the variables and parameters");
       }
@@ -109,6 +112,33 @@ std::pair<Residue, Residue> two_values(const ex& P, const System& system,
   };
   const Residue first = sample();
   return {first, sample()};
+}
+
+/// Whether the Jacobian determinant of a substitution is zero at two random points mod p.
+bool seems_singular(const exvector& images, const System& system, const Radicands& radicands) {
+  SparseMatrix slopes(images.size());
+  for (std::size_t i = 0; i < images.size(); ++i) {
+    for (const ex& x : symbols_in(images[i])) {
+      if (const auto j = system.variables.find(x))
+        slopes[i][*j] = images[i].diff(GiNaC::ex_to<GiNaC::symbol>(x));
+    }
+  }
+  Random random("substitution");
+  for (int attempt = 0; attempt < 2; ++attempt) {
+    const PrimeField field(random, radicands);
+    Values<Residue> point;
+    const auto at_point = [&](const ex& formula) {
+      return evaluate(formula, field, [&](const ex& symbol) {
+        return point.try_emplace(symbol, field.sample(random)).first->second;
+      });
+    };
+    try {
+      if (eliminated(slopes, images.size(), field, at_point).rank() == images.size()) return false;
+    } catch (const Pole&) {
+      return false;
+    }
+  }
+  return true;
 }
 
 bool is_written_as_polynomial(const ex& formula, const Symbols& variables) {
@@ -201,16 +231,18 @@ std::vector<WrittenClaim> parse_claims(const Statement& statement, Scope& scope,
   return claims;
 }
 
-Claim claim_from(const WrittenClaim& written, const System& system, Interpreter& interpreter) {
+Claim claim_from(const WrittenClaim& written, const System& system, Interpreter& interpreter,
+                 Warnings& warnings) {
   Claim claim = written.claim;
   const Subject subject = rule_for(claim.kind).subject;
+  Quantities formulas;
   if (subject == Subject::equation) {
     const auto [left, right] =
         entries_of_both(written.formulas[0], written.formulas[1], interpreter);
     for (std::size_t i = 0; i < left.size(); ++i)
-      claim.formulas.insert(claim.formulas.end(), {left[i], right[i]});
+      formulas.insert(formulas.end(), {left[i], right[i]});
   } else if (subject == Subject::substitution) {
-    claim.formulas = images_of_variables(written, system.variables, interpreter);
+    formulas = images_of_variables(written, system.variables, interpreter);
   } else if (subject == Subject::matrix) {
     const Quantity B = interpreter.evaluate(written.formulas[0]);
     const std::size_t n = system.dimension();
@@ -220,16 +252,26 @@ Claim claim_from(const WrittenClaim& written, const System& system, Interpreter&
                       n, B.description()),
           "give it a row and a column for each variable, as in `[[0, x], [-x, 0]]`");
     }
-    claim.formulas = B.entries();
+    formulas = B.scalars();
   } else if (subject == Subject::list) {
-    for (const WrittenFormula& formula : written.formulas) {
-      const exvector entries = interpreter.evaluate(formula).entries();
-      claim.formulas.insert(claim.formulas.end(), entries.begin(), entries.end());
-    }
-  } else if (claim.kind == ClaimKind::darboux) {
-    claim.formulas = {darboux_polynomial(written.formulas[0], system, interpreter)};
+    for (const WrittenFormula& formula : written.formulas)
+      std::ranges::move(interpreter.evaluate(formula).scalars(), std::back_inserter(formulas));
   } else if (!written.formulas.empty()) {
-    claim.formulas = {interpreter.value(written.formulas[0])};
+    formulas = {interpreter.scalar(written.formulas[0])};
+    if (claim.kind == ClaimKind::darboux)
+      formulas[0].formula = darboux_polynomial(written.formulas[0], system, interpreter);
+  }
+  for (const Quantity& formula : formulas) {
+    claim.formulas.push_back(formula.formula);
+    claim.stated.push_back(formula.stated);
+  }
+  if (subject == Subject::substitution &&
+      seems_singular(claim.formulas, system, interpreter.radicands())) {
+    warnings.add(written.formulas[0].place.through(written.formulas.back().place),
+                 fmt::format("this substitution has no inverse, since its Jacobian determinant "
+                             "vanishes at random points; so it is no {} in the usual sense",
+                             name_of(claim.kind)),
+                 "give each variable an image of its own, or state the equations as `identity:`");
   }
   return claim;
 }

@@ -20,6 +20,7 @@ struct WrittenClaim {
 std::vector<WrittenClaim> parse_claims(const Statement& statement, Scope& scope, Indices& indices);
 
 /// With its formulas as the kind's Subject wants them. Throws InputError if they do not suit it.
-Claim claim_from(const WrittenClaim& written, const System& system, Interpreter& interpreter);
+Claim claim_from(const WrittenClaim& written, const System& system, Interpreter& interpreter,
+                 Warnings& warnings);
 
 }  // namespace kahan

@@ -402,19 +402,18 @@ class Importer {
   }
 
   /// Whether an abbreviation that nothing needs is a formula in names that the system has.
-  bool is_plain(Tokens row, Tokens arguments) {
+  bool is_plain(Tokens row) {
     const Bindings::Step step(bindings_, row);
     for (std::size_t i = 0; i < row.size(); ++i) {
       const Token& token = row[i];
-      const auto is_argument = [&](const Token& argument) { return argument.text == token.text; };
+
       const Tokens exponent = row.from(i + 1).before(1).unbracketed();
-      const bool is_known = bindings_.has_value(token)
-                                ? seen_.contains(token.version)
-                                : is_free(token.text) || arguments.any(is_argument);
+      const bool is_known =
+          bindings_.has_value(token) ? seen_.contains(token.version) : is_free(token.text);
       if (token.is_name() ? !is_known || token.primes > 0 ||
                                 (row[i + 1].is_group() && !row[i + 1].space_before &&
                                  !moving_.contains(token.text))
-          : token.is_group() ? !is_plain(token.inside, arguments)
+          : token.is_group() ? !is_plain(token.inside)
                              : !token.is_number() && !token.is_one_of("+-*/") &&
                                    !(token.is("^") && exponent.size() == 1 &&
                                      exponent[0].is_number() && !exponent[0].text.starts_with('0')))
@@ -452,7 +451,7 @@ class Importer {
     for (const Version version : in_order) {
       const TokenRow name = bindings_.current({&bindings_.of({.version = version}).name, 1});
       const Binding& binding = bindings_.of(name[0]);
-      if (!binding.value.empty() && is_plain(binding.value, binding.head.inside)) need(name);
+      if (!binding.value.empty() && is_plain(binding.value)) need(name);
     }
   }
 

@@ -56,10 +56,9 @@ TokenRow folded(Tokens block, const Token& end) {
   }
   TokenRow body = block.from(1).row();
   if (word.text == "for" && block[1].is_name()) {
-    const Token swept = fault_at(
-        block[1].place, block[1].place.quoted() + " is swept by a loop, which is not followed",
-        "remove the loop, and keep one system");
-    splice(body, 1, block[2].is("<-") ? 1 : 0, {implied_symbol("<-", word), swept, stop});
+    const Token counter =
+        implied_group("declare", {implied(Token::Kind::name, "counter", word), block[1]}, block[1]);
+    splice(body, 0, block[2].is("<-") ? 2 : 1, {counter, stop});
   }
   static const std::set<std::string> parts = set_of_words("do then else elif elseif catch");
   std::ranges::replace_if(

@@ -31,7 +31,7 @@ void respell_maple_row(TokenRow& row) {
     } else if (token.is_name() && at[1].is(":=") && at[3].is("->")) {
       const Token head = at[2].is_group() ? at[2] : implied_group("(", {at[2]}, at[2]);
       splice(row, i + 1, 3, {head, implied_symbol("<~", at[1])});
-    } else if (packages.contains(token.text) && (at[1].is(":-") || at[1].inside.size() == 1)) {
+    } else if (at[1].is(":-") || (packages.contains(token.text) && at[1].inside.size() == 1)) {
       splice(row, i, at[1].is(":-") ? 3 : 2, {at[1].is(":-") ? at[2] : at[1].inside[0]});
     } else if (token.text == "restart") {
       splice(row, i, 1, call_of("restart", "(", {}, token));

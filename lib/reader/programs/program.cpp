@@ -98,8 +98,9 @@ void Program::follow(Tokens statement) {
         declared.emplace_back(TokenRow{first.inside[0], bindings.add({first.inside[1]})});
     append(declaration, evaluate(Tokens(first.inside).from(2)));
     bindings.assign(first.inside[1], declaration[1]);
-    followed.insert(statement_);
-    return;
+    if (declaration[0].text != "counter") return void(followed.insert(statement_));
+    doubt(Tokens(first.inside).from(1), first.place, "this loop is not followed, but sweeps");
+    return declared.pop_back();
   }
   if (starts_with_keyword(statement)) return own.push_back(statement.row());
   TokenRow written = statement.row();
@@ -111,7 +112,6 @@ void Program::follow(Tokens statement) {
   }
   if (const std::optional<TokenRow> value = assign(written))
     return define(implied(Token::Kind::name, "%", first), *value);
-  std::ranges::replace_if(written, assigns, implied_symbol("=", first));
   follow_formula(written);
 }
 
@@ -197,6 +197,7 @@ TokenRow Program::value_of(Tokens formula) {
           is_sequence ? run(token.inside) : with_counters_hidden(token.inside);
     } else {
       append(value, bindings.current(formula.from(i).before(1)));
+      if (assigns(token)) value.back().text = "=";
     }
   }
   return value;
@@ -405,7 +406,7 @@ TokenRow Program::with_rules(TokenRow formula, Tokens rules, const Place& place)
   collect(rules, items);
   Versions meanings;
   TokenRow indexed;
-  // A list of lists of rules gives a list of formulas.
+  // Two rules for one name may be two lists of rules, which give two formulas.
   bool is_followed = !Tokens(formula).empty();
   for (const Tokens rule : items.rows) {
     const std::size_t sign = sign_of(rule);
@@ -413,7 +414,10 @@ TokenRow Program::with_rules(TokenRow formula, Tokens rules, const Place& place)
                    !bindings.has_value(rule[0]) &&
                    (sign == 1 || (sign == 2 && !literal_index(rule[0].text, rule[1]).empty()));
     if (is_followed && sign == 1)
-      meanings.emplace(Bindings::key(rule[0]), bindings.add({rule[0], rule.from(2).row()}).version);
+      is_followed =
+          meanings
+              .emplace(Bindings::key(rule[0]), bindings.add({rule[0], rule.from(2).row()}).version)
+              .second;
     if (is_followed && sign == 2) {
       indexed.push_back(implied_symbol(",", rule[0]));
       append(indexed, rule);
@@ -422,7 +426,7 @@ TokenRow Program::with_rules(TokenRow formula, Tokens rules, const Place& place)
   TokenRow value = bindings.replaced(formula, meanings);
   append(value, indexed);
   if (!is_followed)
-    value.push_back(fault_at(place, "only rules that give a name a value are followed",
+    value.push_back(fault_at(place, "only rules that give each name one value are followed",
                              "write the formula out as it is after the rule"));
   const Token beside{.place = place};
   if (!indexed.empty()) return {implied_group("/.", std::move(value), beside)};
