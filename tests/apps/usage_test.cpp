@@ -203,6 +203,45 @@ BOOST_AUTO_TEST_CASE(output_never_replaces_the_input_or_fails_in_silence) {
   check_error(run_kahan({"verify", file, "-o", "/dev/full"}), 2, "No space left");
 }
 
+BOOST_AUTO_TEST_CASE(a_short_limit_keeps_the_other_verdicts) {
+  const Run chain =
+      run_kahan({"verify", "-", "--time-limit", "0.5"},
+                "n = 2000; periodic: x; x[i]' = x[i]*(x[i+1] - x[i-1]) for i = 1..n\ndarboux: x2");
+  BOOST_TEST(contains(chain.out, "2 proved, 1 probable"), chain.out << chain.err);
+  const Run generic = run_kahan(
+      {"verify", "-e", "variables: x1..x4; H = generic", "--engine", "ginac", "--time-limit", "3"});
+  BOOST_TEST(generic.exit == 0, generic.err);
+  BOOST_TEST(contains(generic.out, "5 proved, 1 not attempted"), generic.out);
+}
+
+BOOST_AUTO_TEST_CASE(a_coefficient_with_thousands_of_poles_is_refused_on_its_line) {
+  check_error(run_kahan({"verify", "-"}, "y' = 1\nx' = x*sum(1/(b - i), i = 1..2500)"), 3, ":2:6:");
+}
+
+BOOST_AUTO_TEST_CASE(junit_holds_no_character_that_xml_forbids) {
+  const Folder folder;
+  const std::string file = folder.write("a\uFFFE.kahan", "x' = x; integral: \uFFFF");
+  const std::string junit = run_kahan({"check", file, "--format", "junit"}).out;
+  BOOST_TEST(contains(junit, "U+FFFF"), junit);
+  BOOST_TEST(run_tool({"/usr/bin/python3", "-c",
+                       "import sys, xml.dom.minidom as m; m.parse(sys.stdin.buffer)"},
+                      junit)
+                 .exit == 0);
+}
+
+BOOST_AUTO_TEST_CASE(options_belong_to_the_commands_that_the_manual_names) {
+  const auto takes = [](const std::string& command, const std::string& option) {
+    return contains(run_kahan({command, "--help"}).out, option);
+  };
+  for (const char* command : {"verify", "formulas", "degrees", "series", "discover", "geometry",
+                              "report", "orbit", "plot"}) {
+    for (const char* option : {"--set ", "--from ", "--strict"})
+      BOOST_TEST(takes(command, option), command << option);
+  }
+  BOOST_TEST(
+      (takes("check", "--strict") && !takes("check", "--set ") && !takes("check", "--from ")));
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace kahan::test

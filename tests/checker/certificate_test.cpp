@@ -7,6 +7,7 @@
 #include <random>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include <boost/test/unit_test.hpp>
 
@@ -149,16 +150,50 @@ BOOST_AUTO_TEST_CASE(forged_proofs_fail_in_all_three) {
   check_malformed(riccati(""));
 }
 
-BOOST_AUTO_TEST_CASE(stored_certificates_of_version_1_are_accepted) {
-  int count = 0;
-  for (const auto& file :
-       std::filesystem::directory_iterator(project_file("tests/checker/version-1"))) {
-    const std::string certificate = contents_of(file.path());
-    BOOST_TEST(certificate.starts_with("kahan certificate 1\n"));
-    check_everywhere(certificate, true);
-    ++count;
+BOOST_AUTO_TEST_CASE(stored_certificates_of_earlier_versions_are_accepted) {
+  for (const std::string version : {"1", "2"}) {
+    int count = 0;
+    for (const auto& file :
+         std::filesystem::directory_iterator(project_file("tests/checker/version-" + version))) {
+      const std::string certificate = contents_of(file.path());
+      BOOST_TEST(certificate.starts_with("kahan certificate " + version + "\n"));
+      check_everywhere(certificate, true);
+      ++count;
+    }
+    BOOST_TEST(count >= 3);
   }
-  BOOST_TEST(count >= 3);
+}
+
+BOOST_AUTO_TEST_CASE(the_checker_takes_each_derivative_itself) {
+  const std::string certificate = certificate_of(
+      "x' = x^2; y' = a*y; F = (x^3 + 2*x*y + y^2 + 7*x)/(1 + x^2 + y)\n"
+      "identity: diff(x^3, x) = 3*x^2; identity: diff(F, x, y) = diff(F, y, x)\n"
+      "identity: diff(next(x), x) = 1/(1 - h*x)^2; identity: diff(next(x), h) = next(x)^2\n"
+      "identity: next(diff(a*x^2, a)) = next(x)^2; not integral: diff(F, x)\n"
+      "identity: (x + y)^2 - (y + x)^2 = 0; independent: diff(x^2, x), y");
+  BOOST_TEST(certificate.starts_with("kahan certificate 3\n"));
+  const std::string report = checker::check(certificate);
+  for (const char* claim : {"diff(x^3, x) = 3*x^2", "diff(diff($1, x), y) = diff(diff($1, y), x)",
+                            "where $1 = ", "(x + y)^2 - (x + y)^2 = 0"})
+    BOOST_TEST(contains(report, claim), report);
+  check_everywhere(certificate, true);
+  for (const auto& [from, to] : std::vector<std::pair<std::string, std::string>>{
+           {"diff(x^3, x)", "diff(x^4, x)"},
+           {"diff(diff($1, x), y)", "diff(diff($1, x), x)"},
+           {"diff(next(x), x)", "diff(next(x), h)"},
+           {"where $1: ", "where $1: x*y^2 + "},
+           {"entry: diff(x^2, x)", "entry: diff(x, x)"}})
+    check_everywhere(altered(certificate, from, to), false);
+  check_malformed(altered(certificate, "where $1", "where $2"));
+  check_malformed(altered(certificate, "diff(x^3, x)", "diff(x^3, z)"));
+}
+
+// P∘Φ = (1 − 2hx)·y/((1 − hx)(1 − 2hy)), in which 1 − hx has cancelled.
+BOOST_AUTO_TEST_CASE(a_refutation_holds_where_the_polynomial_shares_a_factor_with_the_denominator) {
+  const std::string certificate = certificate_of("x' = x^2; y' = 2*y^2; not darboux: (1 - h*x)*y");
+  BOOST_TEST(contains(certificate, "claim not darboux"));
+  check_everywhere(certificate, true);
+  check_everywhere(altered(certificate, "darboux: (1 - h*x)*y", "darboux: x*y"), false);
 }
 
 BOOST_AUTO_TEST_CASE(each_rule_proves_what_is_true_and_nothing_else) {

@@ -67,6 +67,38 @@ BOOST_AUTO_TEST_CASE(names_that_coq_reserves_stay_names) {
   check_accepted(exported("fun' = forall*R; R' = -fun*step; not integral: R").out);
 }
 
+BOOST_AUTO_TEST_CASE(coq_takes_the_derivatives_of_a_claim) {
+  const Run run = exported(
+      "x' = y; y' = x^2; F = x*y/(1 + x^2); identity: diff(x^3, x) = 3*x^2\n"
+      "identity: diff(F, x, y) = diff(F, y, x); not integral: 1/diff(F, y); independent: diff(F, "
+      "y), y");
+  BOOST_TEST(run.err == "");
+  check_accepted(run.out);
+  check_rejected(run.out, "F1_1 (x y : R) : R := x^3.", "F1_1 (x y : R) : R := x^4.");
+  BOOST_TEST(
+      contains(exported("x' = x^2; not integral: diff(next(x), x)").err, "formula of the map"));
+}
+
+BOOST_AUTO_TEST_CASE(a_theorem_on_a_hypersurface_does_not_exclude_it) {
+  const Run run = exported("x' = 0; y' = x*y; darboux: 1 - h*x/2; not darboux: x + y");
+  BOOST_TEST(run.err == "");
+  check_accepted(run.out);
+  const std::size_t from = run.out.find("Definition darboux_1");
+  BOOST_TEST(!contains(run.out.substr(from, run.out.find("\n\n", from) - from), "<> 0"));
+  // This one has no proof that does not divide by D.
+  BOOST_TEST(contains(exported("x' = 0; y' = x*y; darboux: x*(1 - h*x/2)").err, "excludes a part"));
+}
+
+BOOST_AUTO_TEST_CASE(a_bracket_is_refuted_by_the_law_that_it_breaks) {
+  const Run run = exported(
+      "x' = 0; y' = 0; z' = 0; not poisson: [[0, z, 0], [-z, 0, y], [0, -y, 0]]\n"
+      "not poisson: [[0, x, 0], [x, 0, 0], [0, 0, 0]]");
+  BOOST_TEST(run.err == "");
+  BOOST_TEST(contains(run.out, "refutes that the Jacobi identity"));
+  BOOST_TEST(contains(run.out, "refutes that the matrix is antisymmetric"));
+  check_accepted(run.out);
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace kahan::test

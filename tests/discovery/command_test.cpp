@@ -276,6 +276,14 @@ BOOST_AUTO_TEST_CASE(bad_input_is_refused) {
   BOOST_TEST(run_kahan({"discover", "-e", "x' = x", "--growth", "many"}).exit == 2);
 }
 
+BOOST_AUTO_TEST_CASE(a_limit_takes_along_a_step_that_has_another_name) {
+  const auto limit_for = [](const std::string& system) {
+    return answer_of("discover", system)["integrals"].at(0)["limit"];
+  };
+  BOOST_TEST(same_function(limit_for("H = p^2/2 + q^3 + 3*e; h = 2*e"), "p^2/2 + q^3"));
+  BOOST_TEST(limit_for("H = (p^2/2 + q^3)/e; {q, p} = e; h = e").is_null());
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace kahan::test

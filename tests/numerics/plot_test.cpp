@@ -276,6 +276,17 @@ BOOST_AUTO_TEST_CASE(bad_requests_are_explained) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_pdf_is_the_same_in_every_time_zone) {
+  const Folder folder;
+  const auto drawn_in = [&](const std::string& zone) {
+    const Run run = run_tool({"env", "TZ=" + zone, program_path(), "plot", "levels", "-e",
+                              "H = p^2/2 + q^3; h = 1/2", "-o", folder / "a.pdf"});
+    BOOST_TEST_REQUIRE(run.exit == 0, run.err);
+    return contents_of(folder / "a.pdf");
+  };
+  BOOST_TEST((drawn_in("UTC0") == drawn_in("IST-5:30")));
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace kahan::test

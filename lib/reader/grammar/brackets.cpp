@@ -152,7 +152,8 @@ void join_row(TokenRow& row, bool is_inside) {
     const Token& before = Tokens(row)[kept - 1];
     const bool continues =
         line_end && (is_inside || joins_lines(before) || before.is("->") || joins_lines(token));
-    if (continues && token.is("-") && (before.is("-") || Tokens(row)[i + 1].is("-"))) {
+    if (continues && token.is("-") &&
+        (before.is("-") || (Tokens(row)[i + 1].is("-") && row[i + 1].gap != '$'))) {
       token =
           fault_at(token.place, "two minus signs meet at a line break: is that one minus or two?",
                    "keep only one; a comment starts with `#`");

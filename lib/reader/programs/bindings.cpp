@@ -26,7 +26,8 @@ std::vector<Version> contents_of(Version origin, Tokens value) {
 
 Bindings::Step::Step(Bindings& bindings, Tokens tokens) : bindings_(bindings) {
   constexpr std::size_t most_levels = 1'500;
-  constexpr std::size_t most_work = 10'000'000;
+  const std::size_t most_work =
+      1'000'000 + (tokens.empty() ? 0 : 30 * tokens[0].place.source->text.size());
   bindings.work_ += tokens.size();
   if (!tokens.empty() && (bindings.depth_ > most_levels || bindings.work_ > most_work))
     tokens.place().refuse(

@@ -4,7 +4,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
-#include <ranges>
 #include <set>
 #include <string>
 #include <utility>
@@ -92,6 +91,11 @@ class Importer {
         lists_.push_back(std::move(items));
     }
     program_.solved.resize(calls);
+    for (const std::vector<Items>* all : {&lists_, &program_.solved}) {
+      for (const Items& items : *all) {
+        for (const TokenRow& row : items.rows) listed_.insert(row[0].place.begin);
+      }
+    }
     std::ranges::stable_sort(lists_, {}, [](const Items& items) { return items.place.begin; });
   }
 
@@ -311,7 +315,8 @@ class Importer {
 
   /// Values such as k[1] = 2 hold for the whole system. They may need each other, the last first.
   void take_entries() {
-    for (Items& entry : std::views::reverse(program_.entries)) {
+    for (std::size_t i = program_.entries.size(); i-- > 0;) {
+      Items& entry = program_.entries[i];
       if (entry.rows.empty()) continue;
       const Tokens row = entry.rows[0];
       if (!uses_.contains(key_of(row[0].text)) && !uses_.contains(key_of_subject(row))) continue;
@@ -499,10 +504,29 @@ class Importer {
       const auto next = std::ranges::lower_bound(used_, place.begin, {}, &Place::begin);
       const bool is_used =
           program_.followed.contains(i) || (next != used_.end() && next->begin < place.end);
+      if (!is_used) doubt_skipped(i);
       if (!is_used && (result.skipped_lines.empty() || result.skipped_lines.back() != place.line))
         result.skipped_lines.push_back(place.line);
     }
     return result;
+  }
+
+  /// An equation may stand in a call that is not known, such as Thread[…].
+  void doubt_skipped(std::size_t statement) {
+    if (system_.source >= Meaning::problem && statement > system_.statement) return;
+    TokenRow tokens = program_.statements[statement].row();
+    for_each_row(tokens, [&](Tokens row) {
+      for (Tokens item : row.split(",")) {
+        item = item.split("<-").back().split("<~").back();
+        if (!is_differential_equation(item) || listed_.contains(item[0].place.begin)) continue;
+        const std::string cause =
+            "this differential equation is not read: it is overwritten, or stands in a call that "
+            "is not followed";
+        const std::string fix = "remove it, or write it out as one of the system's equations";
+        statements_.empty() ? item.place().fail(cause, fix)
+                            : warnings_.add(item.place(), cause, fix);
+      }
+    });
   }
 
   /// The program's own, as `variables: x;`. A variable without an equation is left to the formulas.
@@ -536,6 +560,7 @@ class Importer {
   Warnings& warnings_;
   Dialect dialect_;
   std::vector<Items> lists_;
+  std::set<std::uint32_t> listed_;  ///< where their items start, and those of the solvers
   Items system_;
   std::vector<TokenRow> statements_;
   std::map<std::string, Use> uses_;  ///< by key

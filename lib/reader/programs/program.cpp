@@ -174,7 +174,7 @@ TokenRow Program::value_of(Tokens formula) {
     return value;
   }
   if (std::ranges::any_of(formula, changes))
-    doubt(formula.before(1), formula.place(), "this is not followed, but changes");
+    doubt(formula.before(1), formula.place(), "this is not followed, but may change");
   TokenRow value;
   for (std::size_t i = 0; i < formula.size(); ++i) {
     const Token& token = formula[i];
@@ -229,7 +229,7 @@ std::optional<TokenRow> Program::assign(Tokens statement) {
     entries.push_back({.rows = {entry}, .place = statement.place(), .statement = statement_});
     if (is_unsure_)
       doubt(left.before(1), statement.place(),
-            "this loop or condition is not followed, but changes");
+            "this loop or condition is not followed, but may change");
   } else if (is_plain_name(left)) {
     define(left[0], value);
   } else {
@@ -251,7 +251,7 @@ std::optional<TokenRow> Program::assign(Tokens statement) {
 void Program::define(const Token& name, TokenRow value) {
   if (value.empty()) return;
   if (is_unsure_)
-    doubt({&name, 1}, name.place, "this loop or condition is not followed, but changes");
+    doubt({&name, 1}, name.place, "this loop or condition is not followed, but may change");
   // In c = 2c the old value is written out, so that there is one `c` to name.
   if (const Binding& old = bindings.now(name);
       !old.value.empty() && !old.is_delayed && name.text != "%") {
@@ -283,7 +283,7 @@ TokenRow Program::define_function(Tokens left, Tokens body, bool is_delayed) {
   }
   if (!is_delayed) function.value = run(function.value);
   if (is_unsure_)
-    doubt(left.before(1), left.place(), "this loop or condition is not followed, but changes");
+    doubt(left.before(1), left.place(), "this loop or condition is not followed, but may change");
   bindings.assign(left[0], bindings.add(std::move(function)));
   return {};
 }
@@ -299,6 +299,9 @@ TokenRow Program::call_function(const Token& name, const Token& brackets) {
                           [&](const Items& entry) { return entry.rows[0][0].text == name.text; }))
     return {fault_at(name.place.through(brackets.place),
                      "this call does not fit one definition of " + name.place.quoted(),
+                     "write its formula out")};
+  if (!calls_.insert(&function).second)
+    return {fault_at(name.place, "a function that calls itself is not followed",
                      "write its formula out")};
   TokenRow body = function.value;
   bool has_own_arguments = !given.empty();
@@ -318,6 +321,7 @@ TokenRow Program::call_function(const Token& name, const Token& brackets) {
   }
   const std::size_t calls = solved.size();
   TokenRow value = bracketed(run(body), brackets);
+  calls_.erase(&function);
   Items items;
   collect(value, items);
   if (!has_own_arguments || solved.size() > calls || items.rows.size() != 1 ||
@@ -337,9 +341,9 @@ TokenRow Program::call(const Token& word, const Token& brackets) {
   if (meaning == Meaning::scope || meaning == Meaning::block)
     return scoped(arguments, meaning == Meaning::block, word);
   if (meaning == Meaning::change)
-    doubt(bindings.current(arguments.split(",")[0]), place, "this is not followed, but changes");
+    doubt(bindings.current(arguments.split(",")[0]), place, "this is not followed, but may change");
   if (meaning == Meaning::change)
-    doubt(arguments.split(",")[0], place, "this is not followed, but changes");
+    doubt(arguments.split(",")[0], place, "this is not followed, but may change");
   if (meaning == Meaning::clear) clear(arguments);
   const bool was_unsure = is_unsure_;
   is_unsure_ |= meaning == Meaning::unknown || meaning == Meaning::repeater;
@@ -425,6 +429,7 @@ TokenRow Program::with_rules(TokenRow formula, Tokens rules, const Place& place)
   }
   TokenRow value = bindings.replaced(formula, meanings);
   append(value, indexed);
+  if (!is_followed) value.push_back(implied_symbol(",", {.place = place}));
   if (!is_followed)
     value.push_back(fault_at(place, "only rules that give each name one value are followed",
                              "write the formula out as it is after the rule"));

@@ -77,6 +77,7 @@ class Program {
   void clear(Tokens names);
   void doubt(Tokens names, const Place& place, const std::string& cause);
 
+  std::set<const Binding*> calls_;  ///< the functions that are being followed
   std::size_t statement_ = 0;
   bool is_unsure_ = false;  ///< in a loop, a condition, or a call that is not known
 };
