@@ -131,7 +131,7 @@ void OutputOptions::add_to(Command& command, const std::vector<std::string>& for
 void WorkOptions::add_to(Command& command, Clock applies_to) {
   clock = applies_to;
   command.choice("--engine", engine_name, {"auto", "ginac", "flint"},
-                 "The polynomial arithmetic; results are the same");
+                 "The polynomial arithmetic; GiNaC is slower, and expands less");
   command.integer("--max-terms", terms, 1, std::numeric_limits<long>::max() / 4,
                   "Refuse an expansion with more terms (default: 20000000)");
   add_limits_to(command);
@@ -191,6 +191,9 @@ VerifyOptions ProofOptions::for_verify(const WorkOptions& work, const Limits& li
       options.only.insert(read_kind(list.substr(from, to - from)));
     }
   }
+  // Whoever is verifying already has no use for the advice to verify.
+  remedies().terms = "; raise it with --max-terms";
+  remedies().dimension.clear();
   options.progress = [restart = work.clock == WorkOptions::Clock::each_claim](
                          const std::string& stage) { begin_stage(stage, restart); };
   return options;

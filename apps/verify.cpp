@@ -9,6 +9,7 @@
 #include "codegen/proof_script.hpp"
 #include "commands.hpp"
 #include "files.hpp"
+#include "kahan/error.hpp"
 #include "options.hpp"
 #include "output/check_report.hpp"
 #include "output/remarks.hpp"
@@ -46,6 +47,14 @@ struct Verify {
     if (verification.decisions.empty() && verification.not_attempted.empty())
       usage_error("--only selects no claim of this system");
     begin_stage("writing", true);
+    if (!verification.why_no_certificate.empty()) {
+      // The verdicts stand without it.
+      if (export_to.empty()) {
+        write(destination.stream(), file, verification);
+        destination.commit();
+      }
+      throw LimitError(verification.why_no_certificate);
+    }
     CoqFile coq;
     if (export_to == "coq") {
       coq = coq_file_for(file.system, verification.decisions);

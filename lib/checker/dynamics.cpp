@@ -28,6 +28,10 @@ namespace {
 
 constexpr int max_level = 200;
 
+bool is_denominator(const ex& part) {
+  return GiNaC::is_a<GiNaC::power>(part) && part.op(1).info(GiNaC::info_flags::negative);
+}
+
 bool holds_derivative(const FormulaTree& formula) {
   return formula.kind == FormulaTree::Kind::derivative ||
          std::ranges::any_of(formula.operands, holds_derivative);
@@ -329,10 +333,13 @@ ex Dynamics::derivative(const FormulaTree& formula) {
 ex Dynamics::differentiable(const FormulaTree& formula) {
   const ex function = without_words(value(formula, 0, {}));
   differentiates_the_map_ |= reach_of(function) > 0;
-  if (!holds_derivative(formula)) return function_of_x(function);
-  // In lowest terms, or each further derivative would double it.
+  ex of_x = function_of_x(function);
+  if (!holds_derivative(formula) ||
+      std::none_of(of_x.preorder_begin(), of_x.preorder_end(), is_denominator))
+    return of_x;
+  // A quotient is put in lowest terms, or each further derivative would double it.
   GiNaC::exmap roots;
-  const ex parts = function_of_x(function).to_rational(roots).numer_denom();
+  const ex parts = of_x.to_rational(roots).numer_denom();
   return substituted(parts.op(0).expand() / GiNaC::sqrfree(parts.op(1).expand()), roots);
 }
 

@@ -18,7 +18,7 @@
 namespace kahan::coq {
 
 ex Derivatives::defined(const std::string& name, const ex& formula, Role role) {
-  const ex body = theory_.translated(formula);
+  ex body = theory_.translated(formula);
   if (theory_.has_role(body, role)) return body;
   const std::string numbered = fmt::format("{}{}_{}", name, number_, defined_.size() + 1);
   const ex key = role == Role::divisor ? ex(GiNaC::lst{body}) : body;

@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -13,12 +14,16 @@
 #include "algebra/modular/line.hpp"
 #include "algebra/number.hpp"
 #include "proof/direct.hpp"
+#include "proof/error_bound.hpp"
 #include "proof/structures.hpp"
 #include "runtime/alarm.hpp"
 
 namespace kahan {
 
 namespace {
+
+constexpr std::size_t many_variables = 20;
+constexpr Count few_terms = 1000;
 
 /// A zero of c₀ + c₁t or c₀ + c₁t + c₂t², with at most one new square root.
 std::optional<Number> zero_of(const std::vector<Number>& c) {
@@ -89,11 +94,18 @@ std::optional<Witness> escape_along(const ex& P, const Polynomial& factor, std::
   return std::nullopt;
 }
 
+/// A hyperplane is not factored, which would be slow in many variables.
+std::vector<std::pair<Polynomial, long>> components_of(const Polynomial& P) {
+  return P.degree() == 1 && P.ring().layout().variables_end > many_variables
+             ? std::vector{std::pair(P, 1L)}
+             : P.factors();
+}
+
 std::optional<Witness> escape_from(const ex& P, const Polynomial& numerator, const System& system) {
   // With roots, a factor can hide one that holds only parameters, whose zeros prove nothing.
   const Layout& layout = numerator.ring().layout();
   const std::size_t places = system.radicands.empty() ? layout.steps_end : system.dimension();
-  for (const auto& [factor, multiplicity] : numerator.factors()) {
+  for (const auto& [factor, multiplicity] : components_of(numerator)) {
     if (factor.degree() == 0) continue;
     std::optional<std::size_t> simplest;
     for (std::size_t place = 0; place < places; ++place) {
@@ -203,10 +215,16 @@ Decision decide_darboux(const Claim& claim, Provers& provers) {
   const System& system = provers.system;
   const ex& P = claim.formula();
   try {
-    const Polynomial numerator =
-        (vocabulary::occurs_in(P) ? substituted(P, system, provers.expansion())
-                                  : to_fraction(P, Ring(system.generators())))
-            .numerator();
+    const auto expanded = [&] {
+      return (vocabulary::occurs_in(P) ? substituted(P, system, provers.expansion())
+                                       : to_fraction(P, Ring(system.generators())))
+          .numerator();
+    };
+    // Only a process can be stopped inside a product or a factorisation, so one tries them first.
+    if (const Count degree = complexity_of({{P, 0}}, system).top;
+        degree > 1 && monomial_count(system.dimension() + 1, degree) > few_terms)
+      std::ignore = provers.budget.confirms([&] { return !components_of(expanded()).empty(); });
+    const Polynomial numerator = expanded();
     if (auto witness = escape_from(P, numerator, system))
       return {claim, Verdict::refuted, "sampling", witness};
     for (const auto& [cofactor, poles] : guesses_for(numerator, system)) {

@@ -62,9 +62,13 @@ std::optional<Expansion> modest_expansion(const System& system, const VerifyOpti
       std::min<std::chrono::milliseconds>(options.limits.time_per_claim / 2 + 900ms, 10s);
   try {
     const Alarm alarm(2 * time);
-    // One of GiNaC's products can take minutes, and only a process can be stopped inside it.
-    if (is_ginac && predicted_terms(system) > tiny_terms &&
-        !TimeBudget(time, true).confirms([&] { return expand().has_value(); }))
+    // One of GiNaC's products or gcds can take minutes, and only a process can be stopped inside
+    // it.
+    if (is_ginac && predicted_terms(system) > tiny_terms && !TimeBudget(time, true).confirms([&] {
+          const std::optional<Expansion> trial = expand();
+          if (trial) formulas_of(system, *trial);
+          return trial.has_value();
+        }))
       return std::nullopt;
     return expand();
   } catch (const LimitError&) {
@@ -325,9 +329,13 @@ class Verifier {
   }
 
   void finish_certificate() {
-    auto [text, left_out] = writer_.finish(options_.limits.time_per_claim, options_.progress);
-    result_.certificate = std::move(text);
-    result_.not_certified = std::move(left_out);
+    try {
+      auto [text, left_out] = writer_.finish(options_.limits.time_per_claim, options_.progress);
+      result_.certificate = std::move(text);
+      result_.not_certified = std::move(left_out);
+    } catch (const LimitError& error) {
+      result_.why_no_certificate = error.what();
+    }
   }
 
   const Problem& problem_;

@@ -48,6 +48,7 @@ struct Verification {
   std::optional<Liouville> liouville{};
   std::string certificate{};
   std::vector<NotCertified> not_certified{};
+  std::string why_no_certificate{};  ///< if one was asked for, and a limit stopped the checker
 };
 
 /// Decides the standard claims and the file's own. Throws InputError if the map is not birational

@@ -10,6 +10,7 @@
 #include <ginac/operators.h>
 
 #include "algebra/polar_form.hpp"
+#include "runtime/alarm.hpp"
 #include "system/claim.hpp"
 #include "system/derivative.hpp"
 
@@ -76,8 +77,12 @@ Goals invariant_bracket(const Claim& claim, const System& system) {
       goals.push_back({B(i, j), -B(j, i), "antisymmetry in " + name(i, j)});
   }
   std::vector<exvector> gradients;
-  for (const ex& entry : claim.formulas) gradients.push_back(gradient_of(entry, system));
+  for (const ex& entry : claim.formulas) {
+    Alarm::heed_now_and_then();
+    gradients.push_back(gradient_of(entry, system));
+  }
   const auto nested = [&](std::size_t i, std::size_t j, std::size_t k) {
+    Alarm::heed_now_and_then();
     exvector terms;
     for (std::size_t l = 0; l < n; ++l) terms.push_back(B(i, l) * gradients[j * n + k][l]);
     return sum(terms);

@@ -214,6 +214,16 @@ BOOST_AUTO_TEST_CASE(a_short_limit_keeps_the_other_verdicts) {
   BOOST_TEST(contains(generic.out, "5 proved, 1 not attempted"), generic.out);
 }
 
+BOOST_AUTO_TEST_CASE(a_claim_that_takes_long_to_write_out_keeps_the_other_verdicts) {
+  for (const std::string claim : {"darboux: product(x[i] + 1, i = 1..n)",
+                                  "poisson: jacobian(grad(sum(x[i]^2*x[i+1], i = 1..n)))"}) {
+    const Run run =
+        run_kahan({"verify", "-", "--time-limit", "0.5"},
+                  "n = 100; periodic: x; x[i]' = x[i]*(x[i+1] - x[i-1]) for i = 1..n\n" + claim);
+    BOOST_TEST(contains(run.out, "2 proved, 1 "), run.out << run.err);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_coefficient_with_thousands_of_poles_is_refused_on_its_line) {
   check_error(run_kahan({"verify", "-"}, "y' = 1\nx' = x*sum(1/(b - i), i = 1..2500)"), 3, ":2:6:");
 }

@@ -188,6 +188,13 @@ BOOST_AUTO_TEST_CASE(the_checker_takes_each_derivative_itself) {
   check_malformed(altered(certificate, "diff(x^3, x)", "diff(x^3, z)"));
 }
 
+// Expanded, the first derivative would have 2²³ terms.
+BOOST_AUTO_TEST_CASE(a_product_is_differentiated_without_being_expanded) {
+  BOOST_TEST(contains(certificate_of("x[i]' = x[i]^2 for i = 1..24; G = product(x[i] + 1, i = "
+                                     "1..24)\nidentity: diff(diff(G, x1), x1) = 0"),
+                      "diff(diff("));
+}
+
 // P∘Φ = (1 − 2hx)·y/((1 − hx)(1 − 2hy)), in which 1 − hx has cancelled.
 BOOST_AUTO_TEST_CASE(a_refutation_holds_where_the_polynomial_shares_a_factor_with_the_denominator) {
   const std::string certificate = certificate_of("x' = x^2; y' = 2*y^2; not darboux: (1 - h*x)*y");

@@ -38,7 +38,9 @@ BOOST_AUTO_TEST_CASE(layout_is_never_a_factor) {
        {R"(\begin{aligned}[b] \dot x &= y \\[0.1in] \dot y &= x^2 \end{aligned})",
         R"(\begin{array}[t]{rl} \dot x &= y \\[\jot] \dot y &= x^2 \end{array})",
         R"(\begin{IEEEeqnarray}{rCl} \dot x &=& y \\* \dot y &=& x^2 \end{IEEEeqnarray})",
-        R"(\boxed{\dot x = y} \hskip 2em \boxed{\dot y = x^2\kern-1pt})", "x˙ = y\ny˙ = x²"})
+        R"(\boxed{\dot x = y} \hskip 2em \boxed{\dot y = x^2\kern-1pt})", "x˙ = y\ny˙ = x²",
+        "* x' = y\n* y' = x^2", "```\nx' = y\ny' = x^2\n```",
+        R"(\begin{itemize} \item $\dot x = y$ \item $\dot y = x^2$ \end{itemize})"})
     check_read_as(text, {"y", "x^2"});
   BOOST_TEST(contains(complaint_about(R"(\begin{mine}{a} \dot x = x \end{mine})"), "argument"));
   BOOST_TEST(contains(complaint_about("ε˙x = x"), "PDF"));
@@ -63,6 +65,10 @@ BOOST_AUTO_TEST_CASE(a_sum_without_ends_runs_over_the_variables) {
 
 BOOST_AUTO_TEST_CASE(a_constant_mass_matrix_is_inverted) {
   check_read_as("x' + y' = 2x^2; x' - y' = 4y", {"x^2 + 2*y", "x^2 - 2*y"});
+  check_read_as(R"(\begin{pmatrix} 1 & 1 \\ 1 & -1 \end{pmatrix})"
+                R"(\begin{pmatrix} \dot x \\ \dot y \end{pmatrix} =)"
+                R"(\begin{pmatrix} 2x^2 \\ 4y \end{pmatrix})",
+                {"x^2 + 2*y", "x^2 - 2*y"});
   check_read_as("x' = y; a x' + b y' = x^2", {"y", "(x^2 - a*y)/b"});
   // The inverse of [[4, 1], [1, 4]] is [[4, −1], [−1, 4]]/15.
   check_read_as("u0 = 0; u3 = 1; u[i-1]' + 4 u[i]' + u[i+1]' = 15 u[i]^2 for i = 1..2",
@@ -84,6 +90,8 @@ BOOST_AUTO_TEST_CASE(names_that_may_not_be_parameters_are_doubted) {
   BOOST_TEST(contains(complaint_about(R"(\partial_t u = u u_x)"), "partial derivative"));
   BOOST_TEST(contains(complaint_about("u1' = u1*a; du[2] = u1"), "`u2' = …`"));
   BOOST_TEST(contains(complaint_about("u' = u^2; dv = u"), "could be a derivative"));
+  BOOST_TEST(contains(complaint_about(R"(\partial_t u = d \Delta u + u^2)"), "operator"));
+  BOOST_TEST(contains(complaint_about(R"(\dot z = \operatorname{Im} z)"), "operator"));
   check_read_as("parameters: u_x; u' = u*u_x", {"u*ux"});
 }
 

@@ -43,6 +43,9 @@ void check_complaints(const std::vector<Complaint>& complaints, int exit) {
 
 const std::string solved = "DSolve[x'[t] == a x[t]^2, x, t]";
 const std::string declared = "@parameters a\n@variables x(t)\n";
+const std::string problem =
+    declared +
+    "s = ODESystem([D(x) ~ a*x^2], t)\nprob = ODEProblem{true}(s, [x => 1], (0, 1), [a => 1])\n";
 
 }  // namespace
 
@@ -91,6 +94,29 @@ BOOST_AUTO_TEST_CASE(a_scope_keeps_its_names) {
         {"2*x^2"}}});
 }
 
+BOOST_AUTO_TEST_CASE(a_function_takes_its_arguments_or_their_defaults) {
+  const std::string builder = "@variables x(t)\na = 5\n";
+  check_all({{"go[b_, a_ : 2] := " + solved + "; go[7]", {"2*x^2"}},
+             {"go[b_, a_ : 2] := " + solved + "; go[7, 4]", {"4*x^2"}},
+             {"a = 5; go = Function[{a}, " + solved + "]; go[2]", {"2*x^2"}},
+             {"a := 5; map(a -> dsolve(diff(x(t), t) = a*x(t)^2), [1, 2]);", {"a*x^2"}},
+             {builder + "make = a -> ODESystem([D(x) ~ a*x^2], t)\ns = make(2)", {"2*x^2"}},
+             {builder + "all = map([1, 2]) do a\nODESystem([D(x) ~ a*x^2], t)\nend", {"a*x^2"}},
+             {builder + "function make(; name, a = 2)\nODESystem([D(x) ~ a*x^2], t; "
+                        "name)\nend\n@named m = make()",
+              {"2*x^2"}}});
+}
+
+BOOST_AUTO_TEST_CASE(lists_may_grow_and_loops_may_fill_in_entries) {
+  check_all(
+      {{"e = {x'[t] == y[t]}; AppendTo[e, y'[t] == x[t]^2]; DSolve[e, {x, y}, t]", {"y", "x^2"}},
+       {"@variables x(t) y(t)\neqs = [D(x) ~ y]\npush!(eqs, D(y) ~ x^2)", {"y", "x^2"}},
+       {"Do[k[i] = i, {i, 2}]; DSolve[x'[t] == k[1] x[t]^2 + k[2], x, t]", {"x^2 + 2"}},
+       {"for i to 2 do for j to 2 do k[i, j] := i + 2*j od od; dsolve(diff(x(t), t) = k[1, 2]*x(t) "
+        "+ k[2, 1]);",
+        {"5*x + 4"}}});
+}
+
 BOOST_AUTO_TEST_CASE(a_model_takes_its_defaults_and_then_the_values_that_it_is_given) {
   const std::string model =
       "@mtkmodel M begin\n@parameters begin\n a = 2\n b = 3\nend\n@variables begin\n x(t)\nend\n"
@@ -98,6 +124,8 @@ BOOST_AUTO_TEST_CASE(a_model_takes_its_defaults_and_then_the_values_that_it_is_g
   check_all(
       {{model, {"2*x^2 + 3"}},
        {model + "@mtkbuild m = M(a = 5)", {"5*x^2 + 3"}},
+       {problem + "solve(prob, Tsit5(); p = [a => 4])", {"4*x^2"}},
+       {problem + "prob = remake(prob, p = [a => 3])\nsolve(prob)", {"3*x^2"}},
        {model + "@mtkbuild m = M(a = 5)\np = ODEProblem(m, [], (0, 1), [m.b => 7])", {"5*x^2 + 7"}},
        {declared + "s = ODESystem([D(x) ~ a*x^2], t)\nother = [a => 1]\n"
                    "p = ODEProblem(complete(s), [x => 1], (0, 1), [a => 4])",
@@ -105,13 +133,16 @@ BOOST_AUTO_TEST_CASE(a_model_takes_its_defaults_and_then_the_values_that_it_is_g
 }
 
 BOOST_AUTO_TEST_CASE(each_language_has_its_own_comments_numbers_and_powers) {
-  check_all({{declared + "eqs = [D(x) ~ x #= a #= b =# =# + x^2]", {"x + x^2"}},
-             {declared + "eqs = [D(x) ~ (7÷2)*x + (-7÷2) + 1.5f1*x^2]", {"3*x - 3 + 15*x^2"}},
-             {declared + "eqs = [D(x) ~ 0x10*x^2 + 0b11]", {"16*x^2 + 3"}},
-             {"@parameters βx\n@variables x(t)\neqs = [D(x) ~ βx*x]", {"betax*x"}},
-             {"(* a (* b *) c *) x'[t] == 2 10^2 a (x[t])^2 // Simplify", {"200*a*x^2"}},
-             {"x'=3^2^3*x\ndone", {"729*x"}},
-             {"pars a=2\nf(u)=a*u^2\nx'=f(x)\nau e=sin(x)\nd\ny'=1\ndone", {"2*x^2"}}});
+  check_all(
+      {{declared + "eqs = [D(x) ~ x #= a #= b =# =# + x^2]", {"x + x^2"}},
+       {declared + "eqs = [D(x) ~ (7÷2)*x + (-7÷2) + 1.5f1*x^2]", {"3*x - 3 + 15*x^2"}},
+       {declared + "eqs = [D(x) ~ 0x10*x^2 + 0b11]", {"16*x^2 + 3"}},
+       {"@parameters βx\n@variables x(t)\neqs = [D(x) ~ βx*x]", {"betax*x"}},
+       {"(* a (* b *) c *) x'[t] == 2 10^2 a (x[t])^2 // Simplify", {"200*a*x^2"}},
+       {"julia> @variables x(t)\njulia> eqs = [D(x) ~ 2_000x]", {"2000*x"}},
+       {"H = p[t]^2/2 + q[t]^3; {q'[t] == D[H, p[t]], p'[t] == -D[H, q[t]]}", {"p", "-3*q^2"}},
+       {"x'=3^2^3*x\ndone", {"729*x"}},
+       {"pars a=2\nf(u)=a*u^2\nx'=f(x)\nau e=sin(x)\nd\ny'=1\ndone", {"2*x^2"}}});
 }
 
 BOOST_AUTO_TEST_CASE(what_is_not_followed_gets_a_warning) {
@@ -133,7 +164,15 @@ BOOST_AUTO_TEST_CASE(what_is_not_followed_gets_a_warning) {
        {"e := diff(x(t), t) = a*x(t)^2; assign({a = 1}); dsolve(e);", "may change `a`"},
        {"e := diff(x(t), t) = a*x(t)^2; for a to 3 do dsolve(e) od;", "sweeps `a`"},
        {"e := diff(x(t), t) = x(t); f := diff(y(t), t) = 1; dsolve(e);", "second system"},
-       {declared + "eqs = [D(x) ~ a*x]\npush!(eqs, D(y) ~ x)", "may change"},
+       {declared + "eqs = [D(x) ~ a*x]\npop!(eqs)", "may change"},
+       {"p = {a -> 1}; p[[1]] = a -> 5; DSolve[x'[t] == a x[t]^2 /. p, x, t]", "may change `a`"},
+       {"go[{a_, b_}] := " + solved + "; go[{1, 2}]", "may give a value to `a`"},
+       {"A = {{1, 2}, {3, 4}}; B = A^2; DSolve[x'[t] == B[[1, 2]], x, t]", "entry by entry"},
+       {"DSolve[x'[t] == 2e-3 x[t]^2, x, t]", "its `e` is a factor"},
+       {problem + "prob.ps[a] = 3\nsolve(prob)", "may change `a`"},
+       {problem + "setp(prob, a)(prob, 4)\nsolve(prob)", "names `a`"},
+       {"for i to 2 do if i = 1 then k[i] := 1 fi od; dsolve(diff(x(t), t) = k[2]);",
+        "may change `k`"},
        {declared + "s = System([D(x) ~ a*x], t; continuous_events = e)", "events"},
        {declared + "p = ODEProblem(System([D(x) ~ a*x], t), [1], (0, 1), [2])", "by position"},
        {declared + "f = x\n + x^2\neqs = [D(x) ~ f]", "ends a complete line"},

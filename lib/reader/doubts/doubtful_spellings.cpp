@@ -184,6 +184,16 @@ class Spellings {
     if (name == "O" && at(i + 1).is("(") && is_new_name(token))
       warnings_.add(token.place, "`O` is read as a parameter, but could stand for higher terms",
                     "remove those terms, or write `O*` for a factor");
+    static const std::set<std::string> operators =
+        set_of_words("Re Im div curl rot grad tr Tr sgn sign");
+    const Token& operand = at(i + 1).is_group() ? Tokens(at(i + 1).inside)[0] : at(i + 1);
+    if (is_new_name(token) &&
+        (name == "Delta" ? scope_.has_partial : token.is_command && operators.contains(name)) &&
+        scope_.variables.contains(key_of(operand.text))) {
+      warnings_.add(
+          token.place, "`" + name + "` is read as a parameter, but could be an operator",
+          "write out what an operator gives, or declare it with `parameters: " + name + "`");
+    }
     if (scope_.counters.empty()) return;
     const auto counts = [&](char letter) { return scope_.counters.contains({letter}); };
     const std::string stem = parts_of(name).stem;
@@ -310,6 +320,22 @@ void doubt_order_of_factors(const WrittenFormula& formula, const Scope& scope, W
         place.quoted() +
             " has the same factors in two orders: they are read as numbers, but could be matrices",
         "give matrices their entries, as in `A = [[a, b], [c, d]]`; or collect the terms");
+  }
+}
+
+void doubt_products_of_lists(const WrittenFormula& formula, const Scope& scope,
+                             Warnings& warnings) {
+  using Kind = WrittenFormula::Kind;
+  for (const WrittenFormula& operand : formula.operands)
+    doubt_products_of_lists(operand, scope, warnings);
+  const auto lists = std::ranges::count_if(formula.operands, [&](const WrittenFormula& operand) {
+    return operand.kind == Kind::list ||
+           (operand.kind == Kind::name && scope.arrays.contains(key_of(operand.text)));
+  });
+  if ((formula.kind == Kind::product && lists > 1) || (formula.kind == Kind::power && lists > 0)) {
+    warnings.add(formula.place,
+                 "this is read as a product of matrices, but Mathematica multiplies entry by entry",
+                 "write the entries out");
   }
 }
 

@@ -16,6 +16,9 @@ void doubt_spellings(Tokens formula, const Scope& scope, Warnings& warnings);
 /// Warns of `A B - B A` and `m × A m`, in which the names may be matrices.
 void doubt_order_of_factors(const WrittenFormula& formula, const Scope& scope, Warnings& warnings);
 
+/// Warns of `A B` and `A^2` in a Mathematica program.
+void doubt_products_of_lists(const WrittenFormula& formula, const Scope& scope, Warnings& warnings);
+
 /// Warns of the `-`, `1.` or `(a)` before an equation, which is read as its coefficient.
 void doubt_labels(const std::vector<Statement>& statements, Warnings& warnings);
 

@@ -34,7 +34,7 @@ class TreeBuilder {
       Token token = std::move(next);
       if (token.is_line_end() && dialect_ == Dialect::xppaut) abandon_open_brackets();
       if (token.is_one_of(")]}")) {
-        close(std::move(token));
+        close(token);
       } else if (!token.is("'") || token.space_before || !prime_indexed_name()) {
         keep(std::move(token));
       }
@@ -76,7 +76,7 @@ class TreeBuilder {
     open_.pop_back();
   }
 
-  void close(Token closer) {
+  void close(const Token& closer) {
     if (closer.is("}")) {
       // Beside a system, \left\{ pairs with an invisible \right., and \right\} with \left.
       if (!closer.is_command && open_.size() > 1 && is_in_system() &&

@@ -183,6 +183,10 @@ void check_for_products(const std::vector<Name>& names, const std::set<std::stri
   for (const Name& name : names) {
     const auto [stem, index] = parts_of(name.text);
     if ((is_greek(stem) || stem == "eps") && (index || stem == name.text)) continue;
+    const std::string typed = name.place.quoted();
+    if (typed.starts_with("`\\bar") || typed.starts_with("`\\overline") ||
+        typed.starts_with("`\\hat") || typed.starts_with("`\\tilde"))
+      continue;
     // Who writes `u*c_PE` puts a `*` between factors, and means the subscript whole.
     const std::u32string& text = name.place.source->text;
     const bool has_star = text[name.place.end] == U'*' ||

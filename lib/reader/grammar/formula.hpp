@@ -72,6 +72,7 @@ struct Scope {
   std::set<std::string> variable_stems;         ///< of the variables that have an index
   std::string time = "t";
   bool time_is_named = false;  ///< by dx/dt or x(t), so that it cannot pass for a parameter
+  bool has_partial = false;    ///< some derivative is written with ∂
   bool is_latex = false;       ///< some line of the file is
 };
 

@@ -443,7 +443,8 @@ class Parser {
     if (token.primes > 0) {
       token.place.fail("a prime or dot stands only on the left of an equation",
                        "in a claim, write `next(" + token.text +
-                           ")` for the value after one step; separate equations with `;`");
+                           ")` for the value after one step; separate equations with `;`, and name "
+                           "a constant without a prime");
     }
     if (token.is_partial) misplaced_derivative(token.place);
     const std::string& name = token.text;
@@ -547,6 +548,11 @@ class Parser {
     const bool is_indexed_factor = given.size() == 1 && key != stem && depends_on_time(given[0]) &&
                                    !scope_.variables.contains(given[0]);
     if ((given.empty() && !is_index) || is_indexed_factor) return;
+    if (peek().space_before && ends_line(1) && given.size() == 1 &&
+        !scope_.declared.contains(given[0]) && parts_of(given[0]).index) {
+      peek().place.fail(peek().place.quoted() + " could be an equation's label or a factor",
+                        "remove it, or write `*` before it");
+    }
     place.fail("this could be a function, an index or a product",
                is_index
                    ? fmt::format("write `{0}{1}` for an indexed name, or `{0}*{1}` for a product",
@@ -559,7 +565,9 @@ class Parser {
     if (peek().is_group()) place = place.through(peek().place);
     place.fail("the term " + place.quoted() +
                    " is out of class: formulas are rational, with square roots of numbers",
-               is_function(function) ? "" : "for a product, write `*`");
+               is_function(function)
+                   ? ""
+                   : "write out what a function stands for; or for a product, write `*`");
   }
 
   Tokens tokens_;

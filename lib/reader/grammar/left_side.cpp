@@ -151,7 +151,7 @@ std::size_t derivative_length(Tokens tokens, Statement& derivative) {
   std::size_t found = 0;
   for (std::size_t length = 1; length <= std::min(tokens.size(), longest); ++length) {
     // In d/dt x y the operator may act on the product.
-    const bool ends_term = length == tokens.size() || tokens[length].is_one_of("+-");
+    const bool ends_term = length == tokens.size() || tokens[length].is_one_of("+-,;");
     const bool is_closed = first.primes > 0 || first.text == "diff" || (is_fraction && length == 3);
     if ((ends_term || (is_closed && tokens[length].is_one_of("*/"))) &&
         read_equation(pattern_of(tokens.before(length)), derivative))

@@ -199,8 +199,11 @@ class Splitter {
   }
 
   void statement() {
-    // A list's mark that stands outside the dollars is no part of the formula.
-    if (is_list_mark(tokens_[at_]) && tokens_[at_].gap != '$' && tokens_[at_ + 1].gap == '$') ++at_;
+    // A bullet, or any list's mark that stands outside the dollars, is no part of the formula.
+    const Token& mark = tokens_[at_];
+    if (is_list_mark(mark) && mark.gap != '$' &&
+        (tokens_[at_ + 1].gap == '$' || (mark.is("*") && tokens_[at_ + 1].space_before)))
+      ++at_;
     const Tokens left = take_until(";=:");
     const Token& separator = tokens_[at_];
     if (left.empty()) separator.place.fail("nothing stands before this `=`");

@@ -13,12 +13,14 @@
 
 #include <fmt/format.h>
 #include <ginac/operators.h>
+#include <ginac/power.h>
 #include <ginac/symbol.h>
 
 #include "algebra/expression.hpp"
 #include "algebra/fraction.hpp"
 #include "kahan/error.hpp"
 #include "reader/meaning/quantity.hpp"
+#include "reader/text/source.hpp"
 #include "system/derivative.hpp"
 #include "system/stated.hpp"
 #include "system/vocabulary.hpp"

@@ -134,6 +134,8 @@ ParsedFile::ParsedFile(const std::string& name, std::string_view bytes,
   for (const std::string& setting : settings) apply(setting, statements);
   scope.lone_words = lone_words(tokens_);
   scope.is_latex = Tokens(tokens_.front()).any([](const Token& token) { return token.in_latex; });
+  scope.has_partial =
+      Tokens(tokens_.front()).any([](const Token& token) { return token.is_partial; });
   check_for_program(statements);
   find_arrays(statements);
   require_components(tokens_.front(), scope);
@@ -223,7 +225,10 @@ void ParsedFile::doubt(const std::vector<Statement>& statements) {
     if (is_definition) doubt_units(statement.body, scope, warnings);
   }
   for (const auto* formulas : {&equations, &definitions}) {
-    for (const auto& entry : *formulas) doubt_order_of_factors(entry.second, scope, warnings);
+    for (const auto& entry : *formulas) {
+      doubt_order_of_factors(entry.second, scope, warnings);
+      if (dialect == Dialect::mathematica) doubt_products_of_lists(entry.second, scope, warnings);
+    }
   }
 }
 

@@ -16,6 +16,7 @@
 #include "reader/grammar/formula_parser.hpp"
 #include "reader/grammar/statements.hpp"
 #include "reader/programs/bindings.hpp"
+#include "reader/programs/foreign_names.hpp"
 #include "reader/programs/language.hpp"
 #include "reader/programs/program.hpp"
 #include "reader/text/dialect.hpp"
@@ -37,6 +38,11 @@ Tokens subject_of(Tokens item) {
       left[0].is_name() && left[0].primes == 0 &&
       (left.size() == 1 || (left.size() == 2 && !literal_index(left[0].text, left[1]).empty()));
   return is_name ? left : Tokens();
+}
+
+bool is_start(Tokens item) {
+  const Token& last = item[sign_of(item) - 1];
+  return item.has("=") && last.is("(") && last.inside.size() == 1 && last.inside[0].is_number();
 }
 
 std::string key_of_subject(Tokens subject) {
@@ -154,10 +160,7 @@ class Importer {
     }
     std::set<std::uint32_t> places;
     for (const TokenRow& row : system_.rows) places.insert(row[0].place.begin);
-    const auto is_start = [](Tokens row) {
-      const Token& last = row[sign_of(row) - 1];
-      return last.is("(") && last.inside.size() == 1 && last.inside[0].is_number();
-    };
+
     const bool has_start = std::ranges::any_of(system_.rows, is_start);
     for (const Items& list : lists_) {
       for (const TokenRow& row : list.rows) {
@@ -213,6 +216,12 @@ class Importer {
     for (const TokenRow& row : system_.rows) {
       if (Tokens(row)[sign_of(row)].is("->") && !subject_of(row).empty()) continue;
       if (program_.language.meaning_of(row[0].text) == Meaning::extra && row.size() == 2) continue;
+      // No proof needs a start, so one that is no formula of ours, such as RandomReal[], is left
+      // out.
+      const Tokens right = Tokens(row).from(sign_of(row) + 1);
+      if (is_start(row) && right[0].is_name() && right[1].is(program_.language.call) &&
+          right[0].text.size() > 2 && lower_case(right[0].text) != "sqrt")
+        continue;
       take(row);
     }
     for (TokenRow& row : statements_) {
@@ -230,6 +239,12 @@ class Importer {
     if (std::ranges::none_of(statements_, is_differential_equation)) {
       take_name("H");
       take_name("K");
+    }
+    // In XPPAUT x0 is x[0].
+    for (const auto& [key, version] :
+         dialect_ == Dialect::xppaut ? bindings_.state() : Versions()) {
+      if (parts_of(key.first).index && uses_.contains(parts_of(key.first).stem))
+        take_name(key.first);
     }
     take_values();
     take_late_values();
@@ -281,6 +296,8 @@ class Importer {
     TokenRow left = value.before(sign_of(value)).row();
     const Tokens right = value.from(left.size() + 1);
     if (moving_.contains(name.text)) {
+      if (left.size() == 1 && (right[0].is("[") || right[1].is("(")))
+        return;  // that of a whole array
       left.push_back(implied_group("(", {implied(Token::Kind::number, "0", name)}, name));
     } else if (role_of(name) == "variables" ||
                (role_of(name).empty() && !is_free(name.text) && !is_free(key_of_subject(left)))) {
@@ -372,37 +389,14 @@ class Importer {
                     fmt::format("write `sqrt(-1)`, or declare it with `parameters: {}`", unit));
     }
     if (!has_time_ && dialect_ != Dialect::xppaut) return;
-    for (TokenRow& row : statements_) for_each_row(row, [&](Tokens at) { check_spellings(at); });
+    Spellings spellings(dialect_, warnings_);
+    for (TokenRow& row : statements_) {
+      if (!is_start(row)) for_each_row(row, [&](Tokens at) { spellings.check(at); });
+    }
     for (const Version version : seen_) {
       TokenRow definition = bindings_.of({.version = version}).value;
       definition.insert(definition.begin(), {bindings_.of({.version = version}).name, Token()});
-      for_each_row(definition, [&](Tokens at) { check_spellings(at); });
-    }
-  }
-
-  /// We take k1, k_1 and k[1] for one name, and βS for two. The languages do not.
-  void check_spellings(Tokens row) {
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      const Token& name = row[i];
-      if (!name.is_name() || name.is_implied) continue;
-      const std::string index =
-          dialect_ == Dialect::xppaut ? "" : literal_index(name.text, row[i + 1]);
-      const std::string typed =
-          dialect_ == Dialect::modeling_toolkit ? name.place.quoted() : "`" + name.text + "`";
-      const std::string spelling = index.empty() ? typed : "`" + name.text + "[" + index + "]`";
-      if (const std::string& first =
-              spellings_.emplace(key_of(name.text + index), spelling).first->second;
-          first != spelling)
-        name.place.fail(fmt::format("{} and {} are two names in {}, and one here", first, spelling,
-                                    name_of(dialect_)),
-                        "keep one spelling, or rename one of them");
-      if (row[i + 1].is_name() && name.place.end == row[i + 1].place.begin) {
-        const Place both = row.from(i).before(2).place();
-        warnings_.add(both,
-                      fmt::format("{} is read as a product, but is one name in {}", both.quoted(),
-                                  name_of(dialect_)),
-                      "write `*` for a product, or `_` in a name");
-      }
+      for_each_row(definition, [&](Tokens at) { spellings.check(at); });
     }
   }
 
@@ -484,9 +478,10 @@ class Importer {
       TokenRow left{binding.name};
       if (!binding.head.inside.empty()) left.push_back(binding.head);
       TokenRow& definition = statements_.emplace_back(equated(left, binding.value));
-      if (definition.back().is("{") && binding.value.size() == 1 &&
-          dialect_ == Dialect::mathematica)
-        definition.back().text = "[";
+      for_each_row(definition, [&](TokenRow& row) {
+        for (Token& list : row)
+          list.text = list.is("{") && dialect_ == Dialect::mathematica ? "[" : list.text;
+      });
     }
     std::ranges::stable_sort(statements_, {},
                              [](const TokenRow& row) { return row[0].place.begin; });
@@ -567,30 +562,8 @@ class Importer {
   std::set<Version> seen_;           ///< the values that are needed
   std::set<std::string> moving_;     ///< time, and the functions of it
   bool has_time_ = false;            ///< so that the text is surely not ours
-  std::map<std::string, std::string> spellings_;
   std::vector<Place> used_;
 };
-
-/// Words that make a system something other than an ordinary differential equation.
-void doubt_foreign_words(Tokens row, const Language& language, Warnings& warnings) {
-  const auto is_among = [&](Meaning meaning, const Token& word) {
-    return word.is_name() && language.words.contains(meaning) &&
-           language.words.at(meaning).contains(word.text);
-  };
-  for (std::size_t i = 0; i < row.size(); ++i) {
-    doubt_foreign_words(row[i].inside, language, warnings);
-    if (row[i + 1].is(language.call) && is_among(Meaning::map, row[i]))
-      row[i].place.fail("this is a map, but only differential equations are read",
-                        "write the field, as `x' = …`");
-    if ((row[i + 1].is(language.call) || (row[i + 1].is("=") && row[i - 1].is_one_of(",;"))) &&
-        is_among(Meaning::extra, row[i]))
-      warnings.add(
-          row[i].place,
-          "what " + row[i].place.quoted() +
-              " adds to the equations is left out: noise, events and further parts are not read",
-          "remove it, if the equations alone are meant");
-  }
-}
 
 }  // namespace
 

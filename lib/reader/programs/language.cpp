@@ -40,6 +40,23 @@ TokenRow as_scope(TokenRow body, const Token& word) {
   return call_of("$scope", "(", std::move(body), word);
 }
 
+/// `1..n` for Julia's `in 1:n`, and for Maple's `from 1 to n do` or `to n do`; else empty.
+TokenRow range_of_loop(Tokens rest) {
+  const auto ends = [](const Token& token) {
+    return token.is_line_end() || token.is(";") || token.text == "do";
+  };
+  TokenRow range(rest.begin(), std::ranges::find_if(rest, ends));
+  if (Tokens(range)[0].text == "to")
+    splice(range, 0, 0, {Token(), implied(Token::Kind::number, "1", rest[0])});
+  const auto is_dots = [](const Token& token) { return token.is(":") || token.text == "to"; };
+  const auto has_step = [](const Token& token) {
+    return token.text == "by" || token.text == "while";
+  };
+  if (std::ranges::count_if(range, is_dots) != 1 || std::ranges::any_of(range, has_step)) return {};
+  std::ranges::replace_if(range, is_dots, implied_symbol("..", rest[0]));
+  return Tokens(range).from(1).row();
+}
+
 /// `block` is its first word, and all up to its `end`.
 TokenRow folded(Tokens block, const Token& end) {
   Token word = block[0];
@@ -54,10 +71,17 @@ TokenRow folded(Tokens block, const Token& end) {
     append(definition, as_scope(block.from(head + 1).row(), word));
     return definition;
   }
+  if (word.text == "do") {
+    const Tokens names(block.begin() + 1, std::ranges::find_if(block, &Token::is_line_end));
+    TokenRow arguments{implied_group("[", names.row(), word), implied_symbol(",", word)};
+    append(arguments, block.from(names.size() + 1));
+    return call_of("$lambda", "(", std::move(arguments), word);
+  }
   TokenRow body = block.from(1).row();
   if (word.text == "for" && block[1].is_name()) {
-    const Token counter =
+    Token counter =
         implied_group("declare", {implied(Token::Kind::name, "counter", word), block[1]}, block[1]);
+    append(counter.inside, range_of_loop(block.from(2)));
     splice(body, 0, block[2].is("<-") ? 2 : 1, {counter, stop});
   }
   static const std::set<std::string> parts = set_of_words("do then else elif elseif catch");
@@ -70,9 +94,11 @@ TokenRow folded(Tokens block, const Token& end) {
 
 Meaning Language::meaning_of(const std::string& word) const {
   if (word == "$scope") return Meaning::scope;
+  if (word == "$lambda") return Meaning::lambda;
   for (const auto& [meaning, list] : words) {
     if (list.contains(word)) return meaning;
   }
+  if (word.ends_with("Problem") && words.contains(Meaning::problem)) return Meaning::problem;
   return lower_case(word).find("plot") != std::string::npos ? Meaning::harmless : Meaning::unknown;
 }
 
@@ -105,7 +131,23 @@ TokenRow call_of(const std::string& word, const std::string& bracket, TokenRow a
           implied_group(bracket, std::move(arguments), beside)};
 }
 
-void fold_blocks(TokenRow& program) {
+void respell_arrows(TokenRow& row, bool is_inside) {
+  for (std::size_t i = 1; i < row.size(); ++i) {
+    const Tokens at = row;
+    if (!at[i].is("->") || !at[i - 1].ends_operand()) continue;
+    Token head = at[i - 1].is_group() ? at[i - 1] : implied_group("(", {at[i - 1]}, at[i - 1]);
+    if ((at[i - 2].is(":=") || at[i - 2].is("=")) && at[i - 3].is_name() && !is_inside) {
+      splice(row, i - 2, 3, {std::move(head), implied_symbol("<~", at[i - 2])});
+    } else if (is_inside) {
+      const Tokens body = at.from(i + 1).before(at.from(i + 1).find(","));
+      TokenRow arguments{head, implied_symbol(",", head)};
+      append(arguments, body);
+      splice(row, i - 1, body.size() + 2, call_of("$lambda", "(", std::move(arguments), head));
+    }
+  }
+}
+
+void fold_blocks(TokenRow& program, bool has_do_blocks) {
   static const std::set<std::string> openers =
       set_of_words("for while if try let function proc struct");
   static const std::set<std::string> leaders = set_of_words("; <- do then else");
@@ -128,7 +170,8 @@ void fold_blocks(TokenRow& program) {
         ++i;
       continue;
     }
-    if (token.text == "begin" || (starts && openers.contains(token.text)))
+    if (token.text == "begin" || (has_do_blocks && token.text == "do") ||
+        (starts && openers.contains(token.text)))
       open.push_back(done.size());
     if (open.size() > max_nesting)
       token.place.refuse(fmt::format("blocks are nested past the limit of {} levels", max_nesting));

@@ -27,6 +27,8 @@ enum class Meaning : std::uint8_t {
   repeater,     ///< its first argument is repeated over the ranges that follow
   scope,        ///< its first argument names the locals of the second
   block,        ///< the same, but other formulas see them too
+  lambda,       ///< a scope that is a function without a name
+  append,       ///< it adds its other arguments to the list that the first names
   rules_first,  ///< subs(rules, F)
   rules_last,   ///< eval(F, rules)
   clear,
@@ -66,6 +68,9 @@ TokenRow call_of(const std::string& word, const std::string& bracket, TokenRow a
 
 /// Makes groups of the blocks that words such as `for` and `end` enclose. A function becomes a
 /// definition whose formula is a scope, and `begin` a group of that name.
-void fold_blocks(TokenRow& program);
+void fold_blocks(TokenRow& program, bool has_do_blocks);
+/// `f <- x -> F` defines a function, and any other `x -> F` in round brackets is one without a
+/// name.
+void respell_arrows(TokenRow& row, bool is_inside);
 
 }  // namespace kahan

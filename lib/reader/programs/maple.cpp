@@ -21,6 +21,9 @@ void respell_maple_row(TokenRow& row) {
   for (std::size_t i = 0; i < row.size(); ++i) {
     const Tokens at = Tokens(row).from(i);
     Token& token = row[i];
+    if (token.is("(")) respell_arrows(token.inside, true);
+    if (token.is_name() && at[1].is("[") && at[1].inside.empty())
+      splice(row, i, 2, call_of("op", "(", {token}, token));
     if (token.is(":=")) token.text = "<-";
     if (token.is("==")) token.text = "=";
     if (token.is("%")) token.kind = Token::Kind::name;
@@ -28,9 +31,6 @@ void respell_maple_row(TokenRow& row) {
     if (token.is("'") && at[1].primes > 0) row[i + 1].primes = 0;
     if (token.is_name() && at[1].is(":=") && at[2].is("'") && at[3].text == token.text) {
       splice(row, i, 4, call_of("unassign", "(", {token}, token));
-    } else if (token.is_name() && at[1].is(":=") && at[3].is("->")) {
-      const Token head = at[2].is_group() ? at[2] : implied_group("(", {at[2]}, at[2]);
-      splice(row, i + 1, 3, {head, implied_symbol("<~", at[1])});
     } else if (at[1].is(":-") || (packages.contains(token.text) && at[1].inside.size() == 1)) {
       splice(row, i, at[1].is(":-") ? 3 : 2, {at[1].is(":-") ? at[2] : at[1].inside[0]});
     } else if (token.text == "restart") {
@@ -40,6 +40,7 @@ void respell_maple_row(TokenRow& row) {
 }
 
 void respell_maple(TokenRow& program, Warnings& /*warnings*/) {
+  respell_arrows(program, false);
   for_each_row(program, respell_maple_row);
   TokenRow kept;
   std::size_t start = 0;
@@ -63,7 +64,7 @@ void respell_maple(TokenRow& program, Warnings& /*warnings*/) {
     kept.push_back(std::move(token));
   }
   program = std::move(kept);
-  fold_blocks(program);
+  fold_blocks(program, false);
 }
 
 }  // namespace

@@ -23,7 +23,7 @@ bool is_call(Tokens tokens, std::string_view word) {
 }
 
 /// Subscript[u, 1] is u[1], Subscript[k, on] is k_on, and Derivative[1][x] is x'.
-void respell_names(TokenRow& row, std::size_t i) {
+void respell_names(TokenRow& row, std::size_t i, const std::set<std::string>& patterns) {
   const Tokens at = Tokens(row).from(i);
   const Tokens inner = at[1].inside;
   if (is_call(at, "Subscript") && inner[0].is_name() && inner[1].is(",")) {
@@ -31,7 +31,8 @@ void respell_names(TokenRow& row, std::size_t i) {
     name[0].text = inner[0].text;
     name[1].inside = inner.from(2).row();
     name[1].opens_index = true;
-    if (inner.size() == 3 && inner[2].is_name()) {
+    if (inner.size() == 3 && inner[2].is_name() && !patterns.contains(inner[2].text) &&
+        !patterns.contains(inner[0].text + "_")) {
       name[0].text += "_" + inner[2].text;
       name[0].place = at.before(2).place();
       name.pop_back();
@@ -44,6 +45,16 @@ void respell_names(TokenRow& row, std::size_t i) {
     name[0].space_before = at[0].space_before;
     if (name.size() > 1) name[1].opens_index = name[1].is("[");
     splice(row, i, 3, std::move(name));
+  } else if (is_call(at, "D") && inner.split(",").size() > 1 && inner.back().text != "t" &&
+             inner.back().text != Tokens(inner[inner.find(",") - 1].inside)[0].text &&
+             !inner.back().is("{")) {
+    row[i].text = "diff";  // by anything but time
+  } else if (at[0].is_name() && at[1].is("=") && is_call(at.from(2), "Function") &&
+             Tokens(at[3].inside)[1].is(",") && !at[4].is_group()) {
+    const Tokens parts = at[3].inside;
+    splice(row, i + 1, 3,
+           {implied_group("[", parts.before(1).unbracketed().row(), parts[0]),
+            implied_symbol(":=", at[1]), implied_group("(", parts.from(2).row(), at[3])});
   } else if (is_call(at, "In") && at[2].is(":=")) {
     splice(row, i, 3, {implied_symbol(";", at[0])});
   } else if (at[0].is("$") && at[1].is_name()) {
@@ -119,11 +130,12 @@ void mark_products(TokenRow& row) {
   row = std::move(marked);
 }
 
-void respell_mathematica_row(TokenRow& row, std::set<std::string>& functions) {
+void respell_mathematica_row(TokenRow& row, const std::set<std::string>& patterns,
+                             std::set<std::string>& functions) {
   static const std::map<std::string, std::string> signs{
       {"=", "<-"}, {":=", "<~"}, {"==", "="}, {":>", "->"}, {"&&", ","}};
   for (std::size_t i = 0; i < row.size(); ++i) {
-    respell_names(row, i);
+    respell_names(row, i, patterns);
     if (row[i].is("%")) row[i].kind = Token::Kind::name;
   }
   mark_products(row);
@@ -132,7 +144,7 @@ void respell_mathematica_row(TokenRow& row, std::set<std::string>& functions) {
     const Tokens arguments = at[1].inside;
     const Meaning meaning =
         at[0].is_name() && at[1].is("[") ? mathematica.meaning_of(at[0].text) : Meaning::unknown;
-    if (meaning == Meaning::repeater || meaning == Meaning::harmless || at[0].text == "Do")
+    if (meaning == Meaning::repeater || meaning == Meaning::harmless)
       respell_iterators(row[i + 1].inside);
     if (at[0].primes > 0 && !at[1].opens_index) functions.insert(at[0].text);
     if (is_call(at, "D") && arguments[2].is(",")) functions.insert(arguments[0].text);
@@ -145,8 +157,15 @@ void respell_mathematica_row(TokenRow& row, std::set<std::string>& functions) {
 }
 
 void respell_mathematica(TokenRow& program, Warnings& warnings) {
+  std::set<std::string> patterns;  // the i of f[i_], and `k_` for Subscript[k, i_]
+  for_each_row(program, [&](Tokens row) {
+    for (const Token& token : row) {
+      if (token.is_pattern)
+        patterns.insert({token.text, row[0].is_pattern ? token.text : row[0].text + "_"});
+    }
+  });
   std::set<std::string> functions;
-  for_each_row(program, [&](TokenRow& row) { respell_mathematica_row(row, functions); });
+  for_each_row(program, [&](TokenRow& row) { respell_mathematica_row(row, patterns, functions); });
   // For a function of time, x[0] == 1 is an initial value, and no index.
   for_each_row(program, [&](TokenRow& row) {
     for (std::size_t i = 1; i + 1 < row.size(); ++i) {
@@ -182,13 +201,14 @@ const Language mathematica{
          {Meaning::transparent,
           set_of_words("Evaluate Simplify FullSimplify Expand Factor Together Quiet")},
          {Meaning::container, set_of_words("Join Flatten Union List And Append")},
-         {Meaning::repeater, set_of_words("Table ParallelTable Sum Product")},
+         {Meaning::repeater, set_of_words("Do Table ParallelTable Sum Product")},
          {Meaning::scope, set_of_words("With Module DynamicModule")},
          {Meaning::block, {"Block"}},
+         {Meaning::lambda, {"Function"}},
+         {Meaning::append, {"AppendTo"}},
          {Meaning::rules_last, {"ReplaceAll"}},
          {Meaning::clear, set_of_words("Clear ClearAll Remove")},
-         {Meaning::change,
-          set_of_words("Set SetDelayed Unset AppendTo PrependTo AddTo TimesBy Increment")},
+         {Meaning::change, set_of_words("Set SetDelayed Unset PrependTo AddTo TimesBy Increment")},
          {Meaning::solver,
           set_of_words(
               "NDSolve NDSolveValue DSolve DSolveValue ParametricNDSolve ParametricNDSolveValue")},

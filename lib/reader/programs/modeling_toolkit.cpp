@@ -22,6 +22,11 @@ class Julia {
   explicit Julia(Warnings& warnings) : warnings_(warnings) {}
 
   void respell(TokenRow& program) {
+    for (std::size_t i = 0; i + 1 < program.size(); ++i) {
+      if (program[i].text == "julia" && program[i + 1].is(">"))
+        splice(program, i, 2, TokenRow(2, implied_symbol(";", program[i])));
+    }
+    respell_arrows(program, false);
     for (Tokens statement : statements_of(program)) {
       if (statement[0].text == "const") statement = statement.from(1);
       if (statement[1].is("=")) operators_.erase(statement[0].text);
@@ -32,8 +37,11 @@ class Julia {
       if (statement[1].text == "derivatives") operators_[statement[2].text] = "";
       if (statement[1].text == "mtkmodel") models_.insert(statement[2].text);
     }
+    for_each_row(program, [&](TokenRow& row) {
+      for (Token& token : row) token.is("(") ? respell_arrows(token.inside, true) : void();
+    });
     for_each_row(program, [&](TokenRow& row) { respell_row(row, &row == &program); });
-    fold_blocks(program);
+    fold_blocks(program, true);
     for_each_row(program, [&](TokenRow& row) {
       for (std::size_t i = 0; i + 1 < row.size(); ++i) {
         if (row[i].text == "$scope")
@@ -56,6 +64,10 @@ class Julia {
         done.back().place = last.place.through(token.place);
         continue;
       }
+      // ODEProblem{true}(…) and substitute.(…) are calls like any other.
+      if (last.is_name() && at[i + 1].is("(") &&
+          (token.is("{") || (token.is(".") && last.text == "substitute")))
+        continue;
       if (token.is("[")) part_rows(token.inside);
       if (token.is("(") && respell_call(done, token)) continue;
       if (holds_statements && token.starts_line && token.is_one_of("+-") && last.ends_operand()) {
@@ -84,6 +96,12 @@ class Julia {
 
   /// In a vector a new line starts a new entry.
   static void part_rows(TokenRow& list) {
+    // [substitute(e, rules) for e in eqs] is substitute(eqs, rules).
+    if (list.size() == 6 && list[0].text == "substitute" &&
+        Tokens(list[1].inside)[0].text == list[3].text && Tokens(list[1].inside)[1].is(",")) {
+      list[1].inside[0] = list[5];
+      list.resize(2);
+    }
     if (!Tokens(list).has("=") && !Tokens(list).has("->")) return;
     for (std::size_t i = 1; i < list.size(); ++i) {
       if (list[i].starts_line && list[i - 1].ends_operand() && list[i].text != "for")
@@ -104,7 +122,7 @@ class Julia {
     const std::string time = is_spelled_out
                                  ? done.back().inside[0].text
                                  : (operators_.at(word).empty() ? time_ : operators_.at(word));
-    const Token first = at[done.size() - (is_spelled_out ? 2 : 1)];
+    const Token first = std::move(done[done.size() - (is_spelled_out ? 2 : 1)]);
     done.resize(done.size() - (is_spelled_out ? 2 : 1));
     TokenRow x = brackets.inside;
     if (!x.empty() && x.back().is("(") && Tokens(x.back().inside)[0].text == time) x.pop_back();
@@ -128,28 +146,30 @@ class Julia {
         set_of_words("defaults p parameter_dependencies observed");
     const Meaning meaning = modeling_toolkit.meaning_of(word);
     const bool is_model = models_.contains(word);
-    if (!is_model && meaning != Meaning::model && meaning != Meaning::problem &&
-        meaning != Meaning::transparent)
+    if (!is_model && meaning != Meaning::transparent &&
+        (meaning < Meaning::model || meaning > Meaning::solver))
       return;
+    const Token comma = implied_symbol(",", done.back());
     std::ranges::replace_if(
-        arguments, [](const Token& t) { return t.is(";"); }, implied_symbol(",", done.back()));
-    TokenRow kept;
-    if (is_model)
-      kept.push_back(std::exchange(done.back(), implied(Token::Kind::name, "System", done.back())));
+        arguments, [](const Token& t) { return t.is(";"); }, comma);
     const std::vector<Tokens> given = Tokens(arguments).split(",");
-    for (std::size_t i = 0; i < given.size(); ++i) {
+    TokenRow kept =
+        is_model ? TokenRow{std::exchange(done.back(), implied(Token::Kind::name, "System", comma))}
+                 : given[0].row();
+    kept.insert(kept.end(), {comma, implied_group("[", {}, comma)});
+    const std::size_t start = kept.size() - 1;
+    for (std::size_t i = is_model ? 0 : 1; i < given.size(); ++i) {
       const bool is_named = given[i][1].is("=");
-      const bool is_start = meaning == Meaning::problem && i == 1;
-      if (is_model || i > 0) kept.push_back(implied_symbol(",", done.back()));
-      if (is_named && is_model) {
-        kept.insert(kept.end(), {given[i][0], implied_symbol("->", given[i][1])});
-      } else if (is_named && is_start) {
-        kept.push_back(implied_symbol(",", done.back()));
-      }
-      if (is_named ? is_model || with_values.contains(given[i][0].text)
-                   : i == 0 || is_start || (meaning == Meaning::problem && i == 3))
-        append(kept, given[i].from(is_named ? 2 : 0));
+      const bool is_start = !is_named && meaning == Meaning::problem && i < 3;
+      if (is_named ? !is_model && !with_values.contains(given[i][0].text)
+                   : meaning != Meaning::problem || i > 3)
+        continue;
+      TokenRow& list = is_start ? kept[start].inside : kept;
+      list.push_back(comma);
+      if (is_model) list.insert(list.end(), {given[i][0], implied_symbol("->", comma)});
+      append(list, given[i].from(is_named ? 2 : 0));
     }
+    if (meaning == Meaning::transparent) kept.resize(start);
     while (!kept.empty() && kept.back().is(",")) kept.pop_back();
     arguments = std::move(kept);
   }
@@ -243,23 +263,23 @@ class Julia {
 
 const Language modeling_toolkit{
     .imaginary_unit = "im",
-    .words =
-        {{Meaning::harmless,
-          set_of_words(
-              "solve display print println savefig equations unknowns states parameters latexify")},
-         {Meaning::transparent,
-          set_of_words("structural_simplify mtkcompile complete simplify expand")},
-         {Meaning::container, set_of_words("vcat Dict merge")},
-         {Meaning::rules_last, {"substitute"}},
-         {Meaning::change,
-          set_of_words("push! pushfirst! append! pop! deleteat! merge! setindex!")},
-         {Meaning::model, set_of_words("ODESystem System SDESystem")},
-         {Meaning::problem, set_of_words("ODEProblem SDEProblem remake")},
-         {Meaning::map,
-          set_of_words(
-              "Difference DiscreteUpdate DiscreteSystem DiscreteProblem Shift ShiftIndex")},
-         {Meaning::extra, set_of_words("SDESystem SDEProblem JumpSystem PDESystem callback "
-                                       "continuous_events discrete_events systems")}},
+    .words = {{Meaning::harmless,
+               set_of_words(
+                   "display print println savefig equations unknowns states parameters latexify")},
+              {Meaning::transparent,
+               set_of_words("structural_simplify mtkcompile complete simplify expand")},
+              {Meaning::container, set_of_words("vcat Dict merge Ref")},
+              {Meaning::rules_last, {"substitute"}},
+              {Meaning::change, set_of_words("pushfirst! pop! deleteat! merge! setindex!")},
+              {Meaning::model, set_of_words("ODESystem System SDESystem")},
+              {Meaning::solver, {"solve"}},
+              {Meaning::append, set_of_words("push! append!")},
+              {Meaning::problem, {"remake"}},
+              {Meaning::map,
+               set_of_words(
+                   "Difference DiscreteUpdate DiscreteSystem DiscreteProblem Shift ShiftIndex")},
+              {Meaning::extra, set_of_words("SDESystem SDEProblem JumpSystem PDESystem callback "
+                                            "continuous_events discrete_events systems")}},
     .respell = [](TokenRow& program, Warnings& warnings) { Julia(warnings).respell(program); }};
 
 }  // namespace kahan

@@ -34,6 +34,8 @@ struct Unfollowed {
   std::size_t statement;
 };
 
+bool is_plain_name(Tokens tokens);
+TokenRow bracketed(TokenRow formula, const Token& beside);
 bool is_differential_equation(Tokens item);
 /// The place of an item's `=` or `->`; its size if it has none.
 std::size_t sign_of(Tokens item);
@@ -74,12 +76,17 @@ class Program {
   TokenRow with_counters_hidden(Tokens arguments);
   TokenRow with_rules(TokenRow formula, Tokens rules, const Place& place);
   TokenRow solve(const Token& word, Tokens arguments, Meaning meaning);
+  void add_entry(Tokens left, Tokens value, const Place& place);
+  void follow_unsure(const Token& block);
+  bool append_to(Tokens name, Tokens arguments);
   void clear(Tokens names);
   void doubt(Tokens names, const Place& place, const std::string& cause);
 
   std::set<const Binding*> calls_;  ///< the functions that are being followed
   std::size_t statement_ = 0;
-  bool is_unsure_ = false;  ///< in a loop, a condition, or a call that is not known
+  /// How many loops, conditions and unknown calls are around the statement that is followed.
+  int unsure_ = 0;
+  int loops_ = 0;  ///< those of them whose range is known
 };
 
 }  // namespace kahan

@@ -263,7 +263,8 @@ bool Scanner::skip_comment() {
   const char32_t c = peek();
   if (c == U'(')
     return depth_ == 0 && dialect_ != Dialect::modeling_toolkit && skip_nested(U"(*", U"*)");
-  if (c != U'#' && c != U'%') return false;
+  const bool is_fence = c == U'`' && peek(1) == c && peek(2) == c;  // Markdown's, around code
+  if (c != U'#' && c != U'%' && !is_fence) return false;
   if (dialect_ == Dialect::modeling_toolkit && skip_nested(U"#=", U"=#")) return true;
   const auto rest = std::u32string_view(source_.text).substr(at_, line_end_ - 1 - at_);
   const bool starts_line = tokens_.empty() || tokens_.back().is_line_end();
@@ -336,6 +337,8 @@ bool Scanner::take_radix() {
 void Scanner::scan_number() {
   if (take_radix()) return;
   std::string text = take_while(is_digit);
+  while (dialect_ == Dialect::modeling_toolkit && is_digit(peek(1)) && take(U"_"))
+    text += take_while(is_digit);
   // In `2.*x` the point belongs to the number; in `x1..x6` it does not.
   const bool has_point = peek() == U'.' && peek(1) != U'.';
   if (has_point) {
@@ -353,6 +356,10 @@ void Scanner::scan_number() {
       text += peek() == U'f' ? 'e' : static_cast<char>(peek());
     text += take_while(is_digit);
   }
+  if (dialect_ == Dialect::mathematica && text.find_first_of("eE") != std::string::npos)
+    warnings_.add(
+        here(), here().quoted() + " is read as one number, but in Mathematica its `e` is a factor",
+        "write `*^` for the `e`");
   // Mathematica writes 1.5*^-3.
   if (const std::size_t minus = peek(2) == U'-' ? 1 : 0;
       is_digit(peek(2 + minus)) && text.find_first_of("eE") == std::string::npos && take(U"*^")) {
@@ -447,7 +454,9 @@ void Scanner::extend_name(std::string& name, int& primes) {
                (greek_name(source_.text[at_ - 1]) || dotted(source_.text[at_ - 1]) != 0 ||
                 source_.text[at_ - 1] == 0x307)) {
       name += take_while(is_digit);
-    } else if (peek() == U'_' && is_among(peek(1), U",]?")) {
+    } else if (peek() == U'_' &&
+               is_among(peek(peek(1) == U' ' && dialect_ == Dialect::mathematica ? 2 : 1),
+                        U",]}?:")) {
       ++at_;
       next_.is_pattern = true;
     } else if (peek() == U'_' && !in_latex_ && (peek(1) == 0 || is_among(peek(1), U" */^)=;'\n"))) {

@@ -1,6 +1,7 @@
 // LaTeX's commands, subscripts and layout.
 
 #include <algorithm>
+#include <cctype>
 #include <cstddef>
 #include <map>
 #include <optional>
@@ -31,7 +32,7 @@ const std::set<std::string> layout_commands_with_length =
     set_of_words("hskip vskip mskip kern mkern");
 const std::set<std::string> environments_without_argument = set_of_words(
     "align aligned cases dcases rcases displaymath eqnarray equation flalign gather gathered math "
-    "multline split subequations");
+    "multline split subequations itemize enumerate");
 const std::set<std::string> text_commands{"text",   "textrm", "textnormal", "textit",
                                           "textup", "mbox",   "ce"};
 const std::set<std::string> vector_commands{"mathbf", "boldsymbol", "bm", "vec"};
@@ -284,7 +285,7 @@ void Scanner::scan_command() {
     ++at_;
   }
   if (word == "[" && scan_mathematica_letter()) return;
-  if (word == "\\" || word == "cr") return scan_line_break();
+  if (word == "\\" || word == "cr" || word == "item") return scan_line_break();
   if (word == "begin" || word == "end") return scan_environment(word == "begin");
   if (fraction_commands.contains(word)) return emit(Token::Kind::fraction, word);
   if (word == "sqrt") return emit(Token::Kind::root, word);
@@ -350,12 +351,19 @@ bool Scanner::scan_mathematica_letter() {
   const std::size_t before = at_;
   const std::string word = take_while(is_letter);
   const std::string name = word.starts_with("Capital") ? word.substr(7) : lower_case(word);
-  if (is_greek(name) && take(U"]")) {
-    finish_name(name, 0);
-    return true;
+  if (word.size() < 2 || std::isupper(word[0]) == 0 || !take(U"]")) {
+    at_ = before;
+    return false;
   }
-  at_ = before;
-  return false;
+  if (word == "Rule" || word == "Equal") {
+    emit(Token::Kind::symbol, word == "Rule" ? "->" : "==");
+  } else if (is_greek(name)) {
+    finish_name(name, 0);
+  } else {
+    fail("the character " + here().quoted() + " is not read",
+         "write a name of Latin or Greek letters");
+  }
+  return true;
 }
 
 void Scanner::scan_line_break() {

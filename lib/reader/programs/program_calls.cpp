@@ -1,0 +1,305 @@
+// What a program's calls do: its own functions, and its language's scopes, rules and solvers.
+
+#include <algorithm>
+#include <cstddef>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "reader/grammar/formula.hpp"
+#include "reader/programs/bindings.hpp"
+#include "reader/programs/language.hpp"
+#include "reader/programs/program.hpp"
+#include "reader/text/source.hpp"
+#include "reader/text/token.hpp"
+
+namespace kahan {
+
+namespace {
+
+/// The tokens with `meaning` in the place of each `name`.
+TokenRow renamed(Tokens tokens, const Token& name, Tokens meaning) {
+  TokenRow result;
+  for (const Token& token : tokens) {
+    if (!token.is_name() || Bindings::key(token) != Bindings::key(name)) {
+      result.emplace_back(token).inside = renamed(token.inside, name, meaning);
+      continue;
+    }
+    append(result, meaning);
+    Token& first = result[result.size() - meaning.size()];
+    first.primes += token.primes;
+    first.space_before = token.space_before;
+    if (meaning.size() == 1 && first.text == token.text) first.place = token.place;
+  }
+  return result;
+}
+
+}  // namespace
+
+TokenRow Program::define_function(Tokens left, Tokens body, bool is_delayed) {
+  Binding function{.name = left[0], .value = body.row(), .head = left[1], .is_delayed = true};
+  function.head.inside.clear();
+  TokenRow arguments = left[1].inside;
+  std::ranges::replace_if(
+      arguments, [](const Token& token) { return token.is(";"); }, implied_symbol(",", left[1]));
+  for (const Tokens argument : Tokens(arguments).split(",")) {
+    const std::size_t sign =
+        argument[2].is(":") ? sign_of(argument) : std::min(sign_of(argument), argument.find(":"));
+    argument.before(1).each([&](Token name) {
+      if (!name.is_name() || name.text == "name") return;
+      if (name.text.ends_with("_Real") || name.text.ends_with("_Integer"))
+        name.text.resize(name.text.rfind('_'));
+      const Token symbol = bindings.add({name});
+      function.value = renamed(function.value, name, {&symbol, 1});
+      if (!function.head.inside.empty()) function.head.inside.push_back(implied_symbol(",", name));
+      function.head.inside.push_back(symbol);
+      append(function.head.inside, argument.from(sign));  // its default
+    });
+  }
+  if (!is_delayed) function.value = run(function.value);
+  if (unsure_ > 0)
+    doubt(left.before(1), left.place(), "this loop or condition is not followed, but may change");
+  bindings.assign(left[0], bindings.add(std::move(function)));
+  return {};
+}
+
+TokenRow Program::call_function(const Token& name, const Token& brackets) {
+  Binding& function = bindings.now(name);
+  TokenRow given = evaluate(brackets.inside);
+  const std::vector<Tokens> arguments = Tokens(function.head.inside).split(",");
+  const bool has_keywords = Tokens(given).has("=") || Tokens(given).has(";");
+  for (std::size_t i = given.empty() ? 0 : Tokens(given).split(",").size();
+       i < arguments.size() && arguments[i].size() > 2; ++i) {
+    if (i > 0) given.push_back(implied_symbol(",", brackets));
+    append(given, evaluate(arguments[i].from(2)));
+  }
+  const std::vector<Tokens> values = Tokens(given).split(",");
+  // A call that is not followed still decides which system is meant.
+  if (!given.empty() && (values.size() != arguments.size() || has_keywords))
+    doubt(function.value, name.place.through(brackets.place),
+          "this call is not followed, but may give a value to");
+  if (values.size() != arguments.size() || given.empty() != function.head.inside.empty() ||
+      (has_keywords && language.call == "(") ||
+      std::ranges::any_of(entries,
+                          [&](const Items& entry) { return entry.rows[0][0].text == name.text; }))
+    return {fault_at(name.place.through(brackets.place),
+                     "this call does not fit one definition of " + name.place.quoted(),
+                     "write its formula out")};
+  if (!calls_.insert(&function).second)
+    return {fault_at(name.place, "a function that calls itself is not followed",
+                     "write its formula out")};
+  function.was_read = true;
+  TokenRow body = function.value;
+  bool has_own_arguments = !given.empty();
+  for (std::size_t i = 0; i < values.size() && !given.empty(); ++i) {
+    const Tokens value = values[i];
+    const bool is_named =
+        value[0].is_name() && std::ranges::all_of(value.from(1), &Token::is_group);
+    has_own_arguments &= is_named && value[0].text == arguments[i][0].text &&
+                         value[0].version == 0 && value.size() <= 2;
+    Token argument = arguments[i][0];
+    argument.place = brackets.place;
+    argument.is_implied = true;
+    const TokenRow meaning = is_named ? value.row()
+                             : value.any(&Token::is_name)
+                                 ? bracketed(value.row(), brackets)
+                                 : TokenRow{bindings.add({argument, value.row()})};
+    body = renamed(body, arguments[i][0], meaning);
+  }
+  const std::size_t calls = solved.size();
+  TokenRow value = bracketed(run(body), brackets);
+  calls_.erase(&function);
+  Items items;
+  collect(value, items);
+  if (!has_own_arguments || solved.size() > calls || items.rows.size() != 1 ||
+      sign_of(items.rows[0]) < items.rows[0].size())
+    return value;
+  // V(q) at its own arguments stays an abbreviation, which claims and settings can name.
+  value = bindings.current({&name, 1});
+  value.emplace_back(brackets).inside = given;
+  return value;
+}
+
+TokenRow Program::call(const Token& word, const Token& brackets) {
+  const Tokens arguments = brackets.inside;
+  const Place place = word.place.through(brackets.place);
+  const Meaning meaning =
+      bindings.now(word).origin == 0 ? language.meaning_of(word.text) : Meaning::unknown;
+  if (meaning == Meaning::scope || meaning == Meaning::block)
+    return scoped(arguments, meaning == Meaning::block, word);
+  if (meaning == Meaning::lambda) {
+    scoped(arguments, false, word);
+    return {fault_at(place, "a function without a name is not followed", "write its formula out")};
+  }
+  const Tokens first = arguments.split(",")[0];
+  if (meaning == Meaning::append && append_to(first, arguments)) return first.row();
+  if (meaning == Meaning::change || meaning == Meaning::append)
+    doubt(bindings.current(first), place, "this is not followed, but may change");
+  if (meaning == Meaning::clear) clear(arguments);
+  const int repeats = meaning == Meaning::repeater ? 1 : 0;
+  const int is_unsure = meaning == Meaning::unknown ? 1 : repeats;
+  const std::size_t before = entries.size();
+  unsure_ += is_unsure;
+  loops_ += repeats;
+  Token group = brackets;
+  group.inside = with_counters_hidden(arguments);
+  unsure_ -= is_unsure;
+  loops_ -= repeats;
+  for (Items& entry : std::span(entries).subspan(repeats == 1 ? before : entries.size()))
+    append(entry.rows[0], Tokens(group.inside).from(Tokens(group.inside).find(",")));
+  const std::vector<Tokens> values = Tokens(group.inside).split(",");
+  if (meaning >= Meaning::model && meaning <= Meaning::solver)
+    return solve(word, group.inside, meaning);
+  if (values.size() == 1 && (meaning == Meaning::transparent || meaning == Meaning::rules_last))
+    return bracketed(group.inside, brackets);
+  if (meaning == Meaning::rules_last && values.size() == 2)
+    return with_rules(values[0].row(), values[1], place);
+  if (meaning == Meaning::rules_first) {
+    TokenRow value = values.back().row();
+    for (const Tokens rules : std::span(values).first(values.size() - 1))
+      value = with_rules(std::move(value), rules, place);
+    return value;
+  }
+  return {bindings.current({&word, 1})[0], std::move(group)};
+}
+
+/// False unless equations or rules are added to a list that has a name.
+bool Program::append_to(Tokens name, Tokens arguments) {
+  if (!is_plain_name(name) || bindings.now(name[0]).value.empty() ||
+      sign_of(arguments) == arguments.size())
+    return false;
+  define(name[0], bracketed(evaluate(arguments), name[0]));
+  return true;
+}
+
+TokenRow Program::scoped(Tokens arguments, bool is_dynamic, const Token& word) {
+  TokenRow body = arguments.from(2).row();
+  const Versions outer = is_dynamic ? bindings.state() : Versions();
+  std::vector<std::pair<Token, TokenRow>> locals;
+  for (const Tokens local : arguments.before(1).unbracketed().split(",")) {
+    if (local[0].is_name()) locals.emplace_back(local[0], evaluate(local.from(2)));
+  }
+  for (auto& [name, value] : locals) {
+    const Token symbol = is_dynamic ? name : bindings.add({name});
+    is_dynamic ? void(bindings.clear(name)) : void(body = renamed(body, name, {&symbol, 1}));
+    if (!value.empty()) bindings.assign(symbol, bindings.add({name, std::move(value)}));
+  }
+  TokenRow value = bracketed(run(body), word);
+  for (const auto& local : is_dynamic ? locals : decltype(locals)()) {
+    const auto old = outer.find(Bindings::key(local.first));
+    old == outer.end() ? void(bindings.clear(local.first))
+                       : bindings.assign(local.first, {.version = old->second});
+  }
+  return value;
+}
+
+/// Inside Table[…, {c, 1, 3}], seq(…, c = 1..3) and [… for c in 1:3], no outer value reaches `c`.
+TokenRow Program::with_counters_hidden(Tokens arguments) {
+  std::vector<std::pair<Token, Version>> hidden;
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    const Tokens rest = arguments.from(i);
+    const bool counts =
+        arguments[i - 1].text == "for" || rest[1].text == "in" ||
+        (arguments[i - 1].is(",") && rest[1].is("=") && rest.before(rest.find(",")).has(".."));
+    if (!rest[0].is_name() || !counts) continue;
+    hidden.emplace_back(rest[0], bindings.now(rest[0]).name.version);
+    bindings.assign(rest[0], bindings.add({rest[0]}));
+  }
+  TokenRow values = evaluate(arguments);
+  for (const auto& [name, old] : std::vector(hidden.rbegin(), hidden.rend()))
+    old == 0 ? void(bindings.clear(name)) : bindings.assign(name, {.version = old});
+  return values;
+}
+
+TokenRow Program::with_rules(TokenRow formula, Tokens rules, const Place& place) {
+  Items items;
+  collect(rules, items);
+  Versions meanings;
+  TokenRow indexed;
+  // Two rules for one name may be two lists of rules, which give two formulas.
+  bool is_followed = !Tokens(formula).empty();
+  for (const Tokens rule : items.rows) {
+    const std::size_t sign = sign_of(rule);
+    is_followed &= sign + 1 < rule.size() && is_plain_name(rule.before(1)) &&
+                   !bindings.has_value(rule[0]) &&
+                   (sign == 1 || (sign == 2 && !literal_index(rule[0].text, rule[1]).empty()));
+    if (is_followed && sign == 1)
+      is_followed =
+          meanings
+              .emplace(Bindings::key(rule[0]), bindings.add({rule[0], rule.from(2).row()}).version)
+              .second;
+    if (is_followed && sign == 2) {
+      indexed.push_back(implied_symbol(",", rule[0]));
+      append(indexed, rule);
+    }
+  }
+  TokenRow value = bindings.replaced(formula, meanings);
+  append(value, indexed);
+  if (!is_followed) value.push_back(implied_symbol(",", {.place = place}));
+  if (!is_followed)
+    value.push_back(fault_at(place, "only rules that give each name one value are followed",
+                             "write the formula out as it is after the rule"));
+  const Token beside{.place = place};
+  if (!indexed.empty()) return {implied_group("/.", std::move(value), beside)};
+  return bracketed(std::move(value), beside);
+}
+
+TokenRow Program::solve(const Token& word, Tokens arguments, Meaning meaning) {
+  Items items{.place = word.place, .statement = statement_, .source = meaning};
+  const std::vector<Tokens> given = arguments.split(",");
+  const bool takes_values = language.words.contains(Meaning::problem);
+  collect(given[0], items);
+  if (std::ranges::none_of(items.rows, is_differential_equation)) {
+    for (const Tokens item :
+         meaning == Meaning::solver && takes_values ? std::vector<TokenRow>() : items.rows)
+      item.each([](const Token& t) { t.kind == Token::Kind::fault ? report(t) : void(); });
+    const std::string cause = "cannot find the equations of this " + word.place.quoted();
+    const std::string fix =
+        "paste them too, or write them out in its first argument, with no call or `//.` around "
+        "them";
+    if (meaning == Meaning::problem) warnings.add(word.place, cause, fix);
+    if (meaning == Meaning::model || !takes_values) word.place.fail(cause, fix);
+    return {fault_at(word.place, cause, fix)};
+  }
+  TokenRow value = given[0].row();
+  for (std::size_t i = 1; i < given.size() && takes_values; ++i) {
+    Items values;
+    collect(given[i], values);
+    append(items.labels, values.labels);
+    for (const Tokens item : values.rows) {
+      const bool is_broadcast = item[sign_of(item) - 1].is(".");
+      if (sign_of(item) < item.size() && !is_broadcast) {
+        value.push_back(implied_symbol(",", word));
+        append(value, items.rows.emplace_back(item.row()));
+      } else if (i > 1 || is_broadcast) {
+        warnings.add(given[i].place(),
+                     "values that are given by position are not read, so each parameter keeps its "
+                     "default or stays a symbol",
+                     "name them, as in `[c => 7]`");
+      }
+    }
+  }
+  solved.push_back(std::move(items));
+  if (meaning != Meaning::solver) return bracketed(std::move(value), word);
+  return {fault_at(word.place, "a solution cannot be a part of a system",
+                   "write one system with all its equations")};
+}
+
+void Program::clear(Tokens names) {
+  if (names.empty() || names.has("\"")) {
+    if (!bindings.state().empty() && statement_ > 0) followed.insert(statement_);
+    const std::string text = names.empty() ? "*" : names.typed();
+    if (text.find('*') != std::string::npos) return bindings.restore({});
+    bindings.clear({.text = text.substr(1, text.size() - 2)});
+  }
+  names.each([&](const Token& name) {
+    if (name.is_name() && bindings.clear(name)) followed.insert(statement_);
+    if (name.is_name() && (unsure_ > 0 || std::ranges::any_of(entries, [&](const Items& entry) {
+                             return entry.rows[0][0].text == name.text;
+                           })))
+      doubt({&name, 1}, name.place, "this is not followed, but clears");
+  });
+}
+
+}  // namespace kahan
