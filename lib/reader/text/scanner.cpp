@@ -434,6 +434,11 @@ void Scanner::one_name_or_two() const {
        "write a name such as `Delta_t`, or the product with `*`");
 }
 
+bool Scanner::is_at_pattern() const {
+  const bool has_space = peek(1) == U' ' && dialect_ == Dialect::mathematica;
+  return peek() == U'_' && is_among(peek(has_space ? 2 : 1), U",]}?:");
+}
+
 void Scanner::extend_name(std::string& name, int& primes) {
   while (true) {
     if (spaced_subscript_follows()) skip_spaces();
@@ -454,9 +459,7 @@ void Scanner::extend_name(std::string& name, int& primes) {
                (greek_name(source_.text[at_ - 1]) || dotted(source_.text[at_ - 1]) != 0 ||
                 source_.text[at_ - 1] == 0x307)) {
       name += take_while(is_digit);
-    } else if (peek() == U'_' &&
-               is_among(peek(peek(1) == U' ' && dialect_ == Dialect::mathematica ? 2 : 1),
-                        U",]}?:")) {
+    } else if (is_at_pattern()) {
       ++at_;
       next_.is_pattern = true;
     } else if (peek() == U'_' && !in_latex_ && (peek(1) == 0 || is_among(peek(1), U" */^)=;'\n"))) {

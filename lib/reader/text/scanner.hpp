@@ -63,6 +63,8 @@ class Scanner {
   void finish_name(std::string name, int primes);
   char take_exponent_before_subscript();
   [[noreturn]] void one_name_or_two() const;
+  /// At the `_` of Mathematica's `a_`.
+  [[nodiscard]] bool is_at_pattern() const;
   void extend_name(std::string& name, int& primes);
   bool scan_subscript(std::string& name);
 
