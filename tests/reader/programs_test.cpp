@@ -179,6 +179,7 @@ BOOST_AUTO_TEST_CASE(what_is_not_followed_gets_a_warning) {
        {"@variables x(t) = 1\n@parameters a = 2x\neqs = [D(x) ~ a]", "initial value"},
        {"p a=1/3\nx'=a*x\ndone", "first number"},
        {"x'=x\ndone\nintegral: x", "after `done`"},
+       {"par a=1\nx'=a*x\nshow(a)\ndone", "names `a`"},
        {"x' = x #= rate =# + x^2", "Julia's would end"}},
       0);
 }

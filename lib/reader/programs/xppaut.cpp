@@ -88,8 +88,8 @@ void append_statement(TokenRow& core, Tokens line) {
   if (line[0].primes > 0 && !line[sign - 1].is("("))
     splice(statement, sign, 0,
            {implied_group("(", {implied(Token::Kind::name, "t", line[sign - 1])}, line[sign - 1])});
-  if (sign == 2 && line[0].primes == 0 && line[1].is("(") && Tokens(line[1].inside)[0].is_name() &&
-      !Tokens(line[1].inside).has("+"))
+  if (sign == 2 && line[sign].is("=") && line[0].primes == 0 && line[1].is("(") &&
+      Tokens(line[1].inside)[0].is_name() && !Tokens(line[1].inside).has("+"))
     statement[sign].text = "<~";
   append(core, statement);
 }
