@@ -38,7 +38,6 @@ struct PrintOrbit {
   SchemeOptions scheme;
   OutputOptions output{.format = "csv", .path = {}};
   WorkOptions work;
-
   std::optional<std::string> steps;
   std::optional<std::string> every;
   std::vector<std::string> formulas;

@@ -142,7 +142,6 @@ void add_plot(Program& program) {
                "levels, in the plane: mark the base points of the map and of its inverse");
   command.integer("--periods", job->periods, 1, planar::longest_period,
                   "levels, in the plane: add those on which every orbit has a period up to this");
-
   command.text("--to", "POINT", job->to, "portrait: start the orbits between --from and this");
   command.integer("--orbits", job->orbits, 1, 10'000,
                   "portrait: how many orbits (default: about 30)");

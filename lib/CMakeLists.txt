@@ -1,6 +1,7 @@
 # A folder includes only those before it.
 set(folders checker runtime text algebra algebra/modular algebra/kernel system print reader/text
-            reader/grammar reader/doubts reader/programs reader/meaning reader method series proof geometry discovery theorems numerics codegen output api)
+            reader/grammar reader/doubts reader/programs reader/meaning reader method series proof
+            geometry discovery theorems numerics codegen output api)
 # The others spend their time in these, or in GiNaC and FLINT.
 set(hot_folders text algebra/modular algebra/kernel print numerics)
 

@@ -250,6 +250,14 @@ SparseMatrix jacobian(const exvector& polynomials, const Symbols& variables) {
   return rows;
 }
 
+SparseRow slopes_of(const ex& formula, const Symbols& variables) {
+  SparseRow slopes;
+  for (const ex& x : symbols_in(formula)) {
+    if (const auto i = variables.find(x)) slopes[*i] = formula.diff(GiNaC::ex_to<GiNaC::symbol>(x));
+  }
+  return slopes;
+}
+
 exvector homogeneous_parts(const ex& polynomial, const Symbols& variables) {
   std::vector<exvector> terms;
   for (const ex& term : summands(polynomial)) {

@@ -86,6 +86,8 @@ exvector substitute(const exvector& formulas, const exmap& values);
 SparseRow derivatives(const ex& polynomial, const Symbols& variables);
 exvector gradient(const ex& polynomial, const Symbols& variables);
 SparseMatrix jacobian(const exvector& polynomials, const Symbols& variables);
+/// The partial derivatives of any formula, by those of the variables that it holds.
+SparseRow slopes_of(const ex& formula, const Symbols& variables);
 /// The parts of degree 0, 1, 2, … of an expanded polynomial.
 exvector homogeneous_parts(const ex& polynomial, const Symbols& variables);
 

@@ -38,13 +38,13 @@ class Lemmas {
   Equation known(std::string_view label, int level = 0);
   Equation equation(std::string_view text, int level = 0,
                     const Dynamics::Placeholders& placeholders = {});
-  void require_same(const Equation& a, const Equation& b, std::string_view cause);
 
   /// u·(left − right) less a combination of step equations and lemmas. It takes the leading
   /// `form`, `times`, `step` and `plus` off the hints.
   ex remainder(Equation goal, std::span<const Statement>& hints);
 
  private:
+  void require_same(const Equation& a, const Equation& b, std::string_view cause);
   SparsePolynomial reduced(const ex& formula, std::span<const Statement> hints);
 
   Dynamics& system_;

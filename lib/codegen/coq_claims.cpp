@@ -81,8 +81,8 @@ bool may_vanish_on(const ex& formula, const ex& P, const System& system) {
   Random random = random_for(system, "line");
   LazyOrbit<LineField> line = random_line(system, random);
   const LineFunction polynomial = line.value(P);
-  return (line.value(formula) / polynomial).degrees().denominator -
-             line.value(formula).degrees().denominator <
+  const LineFunction function = line.value(formula);
+  return (function / polynomial).degrees().denominator - function.degrees().denominator <
          polynomial.degrees().numerator;
 }
 
@@ -148,6 +148,7 @@ class ClaimWriter {
     }
     throw LeftOut("degrees are not stated in Coq");
   }
+
   [[nodiscard]] Assertion assertion(const std::string& meaning, Fact fact,
                                     Hypotheses hypotheses = {}, bool is_at_a_point = false) const {
     const std::string kind(name_of(claim_.kind));
@@ -181,7 +182,6 @@ class ClaimWriter {
       differences.push_back(difference);
       equations.push_back(left + " = " + right);
     }
-
     const Proof proof = lemmas_.prove(differences);
     hypotheses.add(proof.needs, theory_);
     return universal(conclusion.meaning, hypotheses,

@@ -47,7 +47,6 @@ class Argument::Reading {
         interpreter_(file_.names, no_definitions_, {}) {
     interpreter_.set_variables(file_.system.variables);
     interpreter_.set_system(file_.system);
-
     for (const auto& [key, value] : file_.names) {
       scope_.declared.insert(key);
       if (is_rational_number(value))

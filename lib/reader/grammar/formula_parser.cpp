@@ -583,7 +583,6 @@ template <class Predicate>
 std::vector<Tokens> split(Tokens tokens, Predicate splits) {
   std::vector<Tokens> pieces;
   std::size_t from = 0;
-
   for (std::size_t i = 0; i < tokens.size(); ++i) {
     if ((i > from || tokens[i].is_one_of(",;")) && splits(i)) {
       if (i == from)

@@ -308,12 +308,7 @@ Quantities ArrayAlgebra::gradient(const Quantity& F, const Symbols& symbols, con
     }
   }
   Quantities result;
-  const Quantity operand =
-      F.stated ? F
-               : Quantity{F.formula,
-                          F.size,
-                          {},
-                          std::make_shared<const StatedFormula>(StatedFormula{.value = F.formula})};
+  const Quantity operand{F.formula, F.size, {}, F.as_stated()};
   for (std::size_t i = 0; i < symbols.size(); ++i) {
     Quantity slope = measured(sum(slopes[i]), place_);
     if (operand.stated->order > 0) slope = collected(slope, place_);

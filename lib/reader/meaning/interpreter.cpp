@@ -34,7 +34,6 @@ namespace {
 
 constexpr long max_exponent = 10'000;
 constexpr Count max_digits_in_all = 100'000'000;
-
 constexpr std::size_t max_roots = 12;
 constexpr Count small_expansion = 10'000;
 

@@ -163,10 +163,8 @@ Quantity Interpreter::velocity(const WrittenFormula& formula) {
               "`" + name_of(F.formula) + "` has a derivative here, but is not a variable",
               "add its equation, or give it a value");
         exvector terms;
-        for (const ex& x : symbols_in(F.formula)) {
-          if (const auto i = variables_.find(x))
-            terms.push_back(F.formula.diff(GiNaC::ex_to<GiNaC::symbol>(x)) * velocities_[*i]);
-        }
+        for (const auto& [i, slope] : slopes_of(F.formula, variables_))
+          terms.push_back(slope * velocities_[i]);
         return measured(sum(terms), formula.place);
       });
 }

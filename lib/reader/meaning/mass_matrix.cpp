@@ -2,13 +2,11 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <optional>
 #include <utility>
 
 #include <fmt/format.h>
 #include <ginac/lst.h>
 #include <ginac/operators.h>
-#include <ginac/symbol.h>
 
 #include "algebra/elimination.hpp"
 #include "algebra/expression.hpp"
@@ -76,11 +74,9 @@ std::pair<Quantity, Quantity> solved_for_velocities(const exvector& residuals,
   Quantities forces;
   for (std::size_t i = 0; i < n; ++i) {
     exmap at_rest;
-    for (const ex& v : symbols_in(residuals[i])) {
-      const std::optional<std::size_t> j = velocities.find(v);
-      if (!j) continue;
-      at_rest[v] = 0;
-      const ex& mass = M[i][*j] = residuals[i].diff(GiNaC::ex_to<GiNaC::symbol>(v));
+    M[i] = slopes_of(residuals[i], velocities);
+    for (const auto& [j, mass] : M[i]) {
+      at_rest[velocities[j]] = 0;
       masses.append(mass);
       if (velocities.occur_in(mass) || variables.occur_in(mass) || vocabulary::occurs_in(mass))
         place.fail(

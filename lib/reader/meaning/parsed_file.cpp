@@ -339,6 +339,7 @@ void ParsedFile::add_coupled_equations(const std::vector<Statement>& statements)
 
 void ParsedFile::declare_equations(std::vector<Statement>& statements) {
   const bool listed = !variables.empty();
+  const bool are_coupled = std::ranges::any_of(statements, is_coupled);
   std::map<std::string, int> lines;
   for (Statement& statement : statements) {
     if (statement.kind != Statement::Kind::equation) continue;
@@ -349,7 +350,7 @@ void ParsedFile::declare_equations(std::vector<Statement>& statements) {
     for (const Name& name : names) {
       const std::string key = key_of(name.text);
       if (const auto [first, is_new] = lines.emplace(key, name.place.line); !is_new) {
-        if (std::ranges::any_of(statements, is_coupled)) continue;
+        if (are_coupled) continue;
         name.place.fail(
             fmt::format("the variable `{}` is defined twice; its first equation is on line {}",
                         name.text, first->second));

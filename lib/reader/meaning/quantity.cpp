@@ -84,11 +84,16 @@ std::string Quantity::description() const {
   return fmt::format("a vector of {} {}", array->rows, array->rows == 1 ? "entry" : "entries");
 }
 
+Stated Quantity::as_stated() const {
+  return stated ? stated : std::make_shared<const StatedFormula>(StatedFormula{.value = formula});
+}
+
 Quantities Quantity::scalars() const { return array ? array->entries : Quantities{*this}; }
 
 exvector Quantity::entries() const {
+  if (!array) return {formula};
   exvector formulas;
-  for (const Quantity& scalar : scalars()) formulas.push_back(scalar.formula);
+  for (const Quantity& scalar : array->entries) formulas.push_back(scalar.formula);
   return formulas;
 }
 
@@ -120,12 +125,9 @@ Quantity stated_as(StatedFormula::Kind operation, std::span<const Quantity> oper
       std::ranges::none_of(operands, [](const Quantity& a) { return a.stated != nullptr; }))
     return result;
   StatedFormula stated{operation, result.formula, {}, by};
-
   Count nodes = 0;
   for (const Quantity& operand : operands) {
-    stated.operands.push_back(operand.stated ? operand.stated
-                                             : std::make_shared<const StatedFormula>(
-                                                   StatedFormula{.value = operand.formula}));
+    stated.operands.push_back(operand.as_stated());
     stated.order = std::max(stated.order, stated.operands.back()->order + (is_derivative ? 1 : 0));
     result.size.depth = std::max(result.size.depth, operand.size.depth);
     nodes += operand.size.nodes;

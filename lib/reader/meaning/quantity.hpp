@@ -37,6 +37,8 @@ struct Quantity {
   [[nodiscard]] bool is_vector() const;
   /// Whether it is 0 as it is written, so that a product may leave it out.
   [[nodiscard]] bool is_zero() const { return !array && !stated && formula.is_zero(); }
+  /// `stated`, or else the formula itself as it was stated.
+  [[nodiscard]] Stated as_stated() const;
   /// "a scalar", "a vector of 3 entries" or "a 2 × 3 matrix".
   [[nodiscard]] std::string description() const;
   /// Row by row. A scalar is its own only entry.

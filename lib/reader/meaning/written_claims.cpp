@@ -11,7 +11,6 @@
 
 #include <fmt/format.h>
 #include <ginac/operators.h>
-#include <ginac/symbol.h>
 
 #include "algebra/elimination.hpp"
 #include "algebra/evaluate.hpp"
@@ -116,13 +115,8 @@ std::pair<Residue, Residue> two_values(const ex& P, const System& system,
 
 /// Whether the Jacobian determinant of a substitution is zero at two random points mod p.
 bool seems_singular(const exvector& images, const System& system, const Radicands& radicands) {
-  SparseMatrix slopes(images.size());
-  for (std::size_t i = 0; i < images.size(); ++i) {
-    for (const ex& x : symbols_in(images[i])) {
-      if (const auto j = system.variables.find(x))
-        slopes[i][*j] = images[i].diff(GiNaC::ex_to<GiNaC::symbol>(x));
-    }
-  }
+  SparseMatrix slopes;
+  for (const ex& image : images) slopes.push_back(slopes_of(image, system.variables));
   Random random("substitution");
   for (int attempt = 0; attempt < 2; ++attempt) {
     const PrimeField field(random, radicands);
@@ -148,9 +142,9 @@ bool is_written_as_polynomial(const ex& formula, const Symbols& variables) {
                      [&](const ex& part) { return is_written_as_polynomial(part, variables); });
 }
 
-ex darboux_polynomial(const WrittenFormula& written, const System& system,
+/// P is the value of what is written.
+ex darboux_polynomial(ex P, const WrittenFormula& written, const System& system,
                       Interpreter& interpreter) {
-  ex P = interpreter.value(written);
   if (steps_in(P) > 0) {
     written.place.fail("a Darboux polynomial cannot use `next` or `Htilde`",
                        "write it as a polynomial in the variables and `D`");
@@ -259,7 +253,8 @@ Claim claim_from(const WrittenClaim& written, const System& system, Interpreter&
   } else if (!written.formulas.empty()) {
     formulas = {interpreter.scalar(written.formulas[0])};
     if (claim.kind == ClaimKind::darboux)
-      formulas[0].formula = darboux_polynomial(written.formulas[0], system, interpreter);
+      formulas[0].formula =
+          darboux_polynomial(formulas[0].formula, written.formulas[0], system, interpreter);
   }
   for (const Quantity& formula : formulas) {
     claim.formulas.push_back(formula.formula);

@@ -34,7 +34,7 @@ void doubt_foreign_words(Tokens row, const Language& language, Warnings& warning
   }
 }
 
-void Spellings::check(Tokens row) {
+void ForeignSpellings::check(Tokens row) {
   for (std::size_t i = 0; i < row.size(); ++i) {
     const Token& name = row[i];
     if (!name.is_name() || name.is_implied) continue;

@@ -15,9 +15,9 @@ namespace kahan {
 void doubt_foreign_words(Tokens row, const Language& language, Warnings& warnings);
 
 /// We take k1, k_1 and k[1] for one name, and βS for two. The languages do not.
-class Spellings {
+class ForeignSpellings {
  public:
-  Spellings(Dialect dialect, Warnings& warnings) : dialect_(dialect), warnings_(warnings) {}
+  ForeignSpellings(Dialect dialect, Warnings& warnings) : dialect_(dialect), warnings_(warnings) {}
 
   /// Throws InputError if the row spells a name in another way than an earlier row.
   void check(Tokens row);

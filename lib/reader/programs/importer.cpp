@@ -180,8 +180,8 @@ class Importer {
 
   /// "variables" or "parameters" for a name that the program declares.
   [[nodiscard]] std::string role_of(const Token& name) const {
-    const auto found = std::ranges::find(program_.declared, name.text,
-                                         [](const TokenRow& row) { return row[1].text; });
+    const auto found = std::ranges::find_if(
+        program_.declared, [&](const TokenRow& row) { return row[1].text == name.text; });
     return found == program_.declared.end()
                ? ""
                : (*found)[0].text.substr(0, (*found)[0].text.find('['));
@@ -265,8 +265,10 @@ class Importer {
       if (const Tokens name = subject_of(row); row[sign_of(row)].is("->") && !name.empty())
         values[key_of_subject(name)] = equated(name, row.from(sign_of(row) + 1));
     }
-    for (const Items& list : system_.source >= Meaning::problem ? std::vector<Items>() : lists_) {
-      if (std::ranges::any_of(list.rows, is_differential_equation)) continue;
+    for (const Items& list : lists_) {
+      if (system_.source >= Meaning::problem ||
+          std::ranges::any_of(list.rows, is_differential_equation))
+        continue;
       for (const Tokens row : list.rows) {
         const Tokens name = subject_of(row);
         const bool is_julia = dialect_ == Dialect::modeling_toolkit;
@@ -313,6 +315,13 @@ class Importer {
     take(equated(left, right));
   }
 
+  void doubt_late_value(const Place& place) {
+    warnings_.add(place,
+                  "this value is read as a part of the system, but is given only after the "
+                  "system is solved",
+                  "move it before the solver, or remove it");
+  }
+
   void take_late_values() {
     for (const auto& [key, use] : std::map(uses_)) {
       const Binding& late = bindings_.now(use.first);
@@ -323,10 +332,7 @@ class Importer {
         continue;
       take(equated({&use.first, 1}, late.value));
       statements_.back()[0].place = late.name.place;
-      warnings_.add(late.name.place,
-                    "this value is read as a part of the system, but is given only after the "
-                    "system is solved",
-                    "move it before the solver, or remove it");
+      doubt_late_value(late.name.place);
     }
   }
 
@@ -339,10 +345,7 @@ class Importer {
       if (!uses_.contains(key_of(row[0].text)) && !uses_.contains(key_of_subject(row))) continue;
       if (system_.source == Meaning::solver && entry.statement > system_.statement) {
         if (moving_.contains(row[0].text)) continue;
-        warnings_.add(entry.place,
-                      "this value is read as a part of the system, but is given only after the "
-                      "system is solved",
-                      "move it before the solver, or remove it");
+        doubt_late_value(entry.place);
       }
       take(bindings_.current(row));
       entry.rows.clear();
@@ -389,7 +392,7 @@ class Importer {
                     fmt::format("write `sqrt(-1)`, or declare it with `parameters: {}`", unit));
     }
     if (!has_time_ && dialect_ != Dialect::xppaut) return;
-    Spellings spellings(dialect_, warnings_);
+    ForeignSpellings spellings(dialect_, warnings_);
     for (TokenRow& row : statements_) {
       if (!is_start(row)) for_each_row(row, [&](Tokens at) { spellings.check(at); });
     }
@@ -404,21 +407,24 @@ class Importer {
   bool is_plain(Tokens row) {
     const Bindings::Step step(bindings_, row);
     for (std::size_t i = 0; i < row.size(); ++i) {
-      const Token& token = row[i];
-
-      const Tokens exponent = row.from(i + 1).before(1).unbracketed();
-      const bool is_known =
-          bindings_.has_value(token) ? seen_.contains(token.version) : is_free(token.text);
-      if (token.is_name() ? !is_known || token.primes > 0 ||
-                                (row[i + 1].is_group() && !row[i + 1].space_before &&
-                                 !moving_.contains(token.text))
-          : token.is_group() ? !is_plain(token.inside)
-                             : !token.is_number() && !token.is_one_of("+-*/") &&
-                                   !(token.is("^") && exponent.size() == 1 &&
-                                     exponent[0].is_number() && !exponent[0].text.starts_with('0')))
-        return false;
+      if (!starts_plainly(row.from(i))) return false;
     }
     return true;
+  }
+
+  bool starts_plainly(Tokens row) {
+    const Token& token = row[0];
+    if (token.is_group()) return is_plain(token.inside);
+    if (token.is("^")) {
+      const Tokens exponent = row.from(1).before(1).unbracketed();
+      return exponent.size() == 1 && exponent[0].is_number() && !exponent[0].text.starts_with('0');
+    }
+    if (!token.is_name()) return token.is_number() || token.is_one_of("+-*/");
+    const bool is_known =
+        bindings_.has_value(token) ? seen_.contains(token.version) : is_free(token.text);
+    const bool is_called =
+        row[1].is_group() && !row[1].space_before && !moving_.contains(token.text);
+    return is_known && token.primes == 0 && !is_called;
   }
 
   /// Claims, and the abbreviations that they or the command line may name. In these a name means

@@ -99,7 +99,7 @@ void Program::follow(Tokens statement) {
   // Such as sys.a = 4, which changes a part of something else.
   if (statement[1].is(".") && statement.has("<-"))
     return doubt(bindings.current(statement.before(statement.find("<-"))), statement.place(),
-                 "this is not followed, but may change");
+                 may_change);
   follow_formula(written);
 }
 
@@ -161,8 +161,7 @@ TokenRow Program::value_of(Tokens formula) {
       value = with_rules(std::move(value), evaluate(rules), formula.place());
     return value;
   }
-  if (std::ranges::any_of(formula, changes))
-    doubt(formula.before(1), formula.place(), "this is not followed, but may change");
+  if (std::ranges::any_of(formula, changes)) doubt(formula.before(1), formula.place(), may_change);
   TokenRow value;
   for (std::size_t i = 0; i < formula.size(); ++i) {
     const Token& token = formula[i];
@@ -238,9 +237,8 @@ void Program::add_entry(Tokens left, Tokens value, const Place& place) {
   if (!whole.empty() && (!whole[0].is_group() || whole.any([](const Token& token) {
         return token.is("=") || token.is("->");
       })))
-    doubt(bindings.current(left), place, "this is not followed, but may change");
-  if (unsure_ > loops_)
-    doubt(left.before(1), place, "this loop or condition is not followed, but may change");
+    doubt(bindings.current(left), place, may_change);
+  if (unsure_ > loops_) doubt(left.before(1), place, loop_may_change);
   entry.push_back(implied_symbol("=", left.back()));
   append(entry, value);
   entries.push_back({.rows = {entry}, .place = place, .statement = statement_});
@@ -268,8 +266,7 @@ void Program::follow_unsure(const Token& block) {
 
 void Program::define(const Token& name, TokenRow value) {
   if (value.empty()) return;
-  if (unsure_ > 0)
-    doubt({&name, 1}, name.place, "this loop or condition is not followed, but may change");
+  if (unsure_ > 0) doubt({&name, 1}, name.place, loop_may_change);
   // In c = 2c the old value is written out, so that there is one `c` to name.
   if (const Binding& old = bindings.now(name);
       !old.value.empty() && !old.is_delayed && name.text != "%") {

@@ -26,6 +26,9 @@ struct Items {
   Meaning source = Meaning::unknown;  ///< the kind of call that they were given to
 };
 
+constexpr const char* may_change = "this is not followed, but may change";
+constexpr const char* loop_may_change = "this loop or condition is not followed, but may change";
+
 /// A statement that is not followed, and matters only if the system has one of these names.
 struct Unfollowed {
   Place place;

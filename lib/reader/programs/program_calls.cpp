@@ -58,8 +58,7 @@ TokenRow Program::define_function(Tokens left, Tokens body, bool is_delayed) {
     });
   }
   if (!is_delayed) function.value = run(function.value);
-  if (unsure_ > 0)
-    doubt(left.before(1), left.place(), "this loop or condition is not followed, but may change");
+  if (unsure_ > 0) doubt(left.before(1), left.place(), loop_may_change);
   bindings.assign(left[0], bindings.add(std::move(function)));
   return {};
 }
@@ -135,7 +134,7 @@ TokenRow Program::call(const Token& word, const Token& brackets) {
   const Tokens first = arguments.split(",")[0];
   if (meaning == Meaning::append && append_to(first, arguments)) return first.row();
   if (meaning == Meaning::change || meaning == Meaning::append)
-    doubt(bindings.current(first), place, "this is not followed, but may change");
+    doubt(bindings.current(first), place, may_change);
   if (meaning == Meaning::clear) clear(arguments);
   const int repeats = meaning == Meaning::repeater ? 1 : 0;
   const int is_unsure = meaning == Meaning::unknown ? 1 : repeats;

@@ -58,21 +58,6 @@ const std::set<std::string> python_modules{"math", "np", "numpy", "sp", "sympy"}
 
 }  // namespace
 
-std::optional<Dialect> dialect_named(std::string_view name) {
-  static const std::map<std::string, Dialect> names{{"kahan", Dialect::plain},
-                                                    {"plain", Dialect::plain},
-                                                    {"latex", Dialect::latex},
-                                                    {"maple", Dialect::maple},
-                                                    {"mathematica", Dialect::mathematica},
-                                                    {"modelingtoolkit", Dialect::modeling_toolkit},
-                                                    {"mtk", Dialect::modeling_toolkit},
-                                                    {"julia", Dialect::modeling_toolkit},
-                                                    {"xppaut", Dialect::xppaut},
-                                                    {"xpp", Dialect::xppaut}};
-  const auto found = names.find(lower_case(name));
-  return found == names.end() ? std::nullopt : std::optional(found->second);
-}
-
 char32_t Scanner::simplified(char32_t c) {
   if (c >= U' ' && c < 0x80) return c;
   if (is_among(c, U"\t\f\v\x1A")) return U' ';

@@ -105,7 +105,6 @@ class Scanner {
   std::size_t line_end_ = 0;  ///< just past that of the line for which `in_latex_` holds
   int line_ = 1;
   bool in_latex_ = false;
-
   bool in_matrix_ = false;
   bool in_display_ = false;
   std::size_t environments_ = 0;  ///< that are open
