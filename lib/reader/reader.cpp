@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdint>
 #include <iterator>
 #include <map>
 #include <optional>
@@ -14,7 +13,6 @@
 #include <vector>
 
 #include <fmt/format.h>
-#include <ginac/numeric.h>
 #include <ginac/operators.h>
 #include <ginac/symbol.h>
 
@@ -29,6 +27,7 @@
 #include "reader/meaning/interpreter.hpp"
 #include "reader/meaning/parsed_file.hpp"
 #include "reader/meaning/quantity.hpp"
+#include "reader/meaning/structure.hpp"
 #include "reader/meaning/written_claims.hpp"
 #include "reader/text/dialect.hpp"
 #include "reader/text/source.hpp"
@@ -51,19 +50,6 @@ std::set<std::string> keys_of(const Uses& uses) {
   return keys;
 }
 
-/// The rows of a matrix that is written out or named.
-WrittenFormulas rows_of(const WrittenFormula& matrix, Interpreter& interpreter) {
-  using Kind = WrittenFormula::Kind;
-  if (matrix.kind == Kind::list) return matrix.operands;
-  const Quantity value = interpreter.evaluate(matrix);
-  if (!value.array) matrix.place.fail("K must be a matrix, but this is a scalar");
-  WrittenFormulas rows(value.array->rows);
-  for (std::uint32_t slot = 0; slot < value.array->entries.size(); ++slot)
-    rows[slot / value.array->columns].operands.push_back(
-        {Kind::component, matrix.place, {}, {matrix}, Sign::none, slot});
-  return rows;
-}
-
 /// Gives each name its role, and then each formula its value.
 class Reader {
  public:
@@ -83,6 +69,8 @@ class Reader {
       parsed_.start.refuse(
           fmt::format("the system is past the limit of {} variables", max_variables));
     write_out_generic();
+    if (hamiltonian_ && !parsed_.structure)
+      take_entries_of_K(parsed_, keys_of(uses_of(system_formulas())));
     assign_roles();
 
     Interpreter interpreter(symbols_, parsed_.definitions, limits_);
@@ -532,8 +520,8 @@ class Reader {
     const ex H = interpreter.polynomial(
         parsed_.definitions.at("H"), variables_, 3,
         "H must be cubic, a polynomial of degree at most 3 in the variables");
-    System system =
-        hamiltonian_system(variables_, parameters_, step, H, build_structure(interpreter));
+    System system = hamiltonian_system(variables_, parameters_, step, H,
+                                       structure_of(parsed_, variables_, interpreter));
     for (std::size_t i = 0; i < field.size(); ++i) {
       if (vanishes(field[i] - system.field[i])) continue;
       equation(i).place.fail(
@@ -546,68 +534,6 @@ class Reader {
 
   [[nodiscard]] const WrittenFormula& equation(std::size_t i) const {
     return parsed_.equations.at(key_of(parsed_.variables[i].text));
-  }
-
-  SparseMatrix build_structure(Interpreter& interpreter) const {
-    const std::size_t n = variables_.size();
-    if (!parsed_.structure) {
-      return default_structure(parsed_.variables, place_of_H(), parsed_.warnings);
-    }
-    const WrittenStructure& written = *parsed_.structure;
-    if (written.darboux_rank) {
-      const ex rank = interpreter.value(*written.darboux_rank);
-      if (!rank.info(GiNaC::info_flags::even) || GiNaC::ex_to<GiNaC::numeric>(rank) < 0 ||
-          GiNaC::ex_to<GiNaC::numeric>(rank) > n) {
-        written.darboux_rank->place.fail(
-            fmt::format("the rank must be even, and between 0 and the dimension {}", n));
-      }
-      return darboux_form(n, GiNaC::ex_to<GiNaC::numeric>(rank).to_long());
-    }
-    SparseMatrix K(n);
-    const auto set = [&](std::size_t i, std::size_t j, const WrittenFormula& formula) {
-      const ex value = interpreter.polynomial(formula, variables_, 0, "K must be constant");
-      if ((i == j || K[i].contains(j)) && !vanishes(value - entry(K[i], j))) {
-        formula.place.fail(fmt::format(
-            "K is not antisymmetric: entry ({}, {}), the bracket {{{}, {}}}, must be {}", i + 1,
-            j + 1, name_of(variables_[i]), name_of(variables_[j]),
-            plain(entry(K[i], j), RootSpelling::as_sqrt)));
-      }
-      K[i][j] = value;
-      K[j][i] = (-value).expand();
-    };
-    std::set<std::pair<std::size_t, std::size_t>> given;
-    for (const auto& [first, second, formula] : written.brackets) {
-      if (!given.emplace(place_of(first), place_of(second)).second)
-        first.place.fail("the bracket {" + first.text + ", " + second.text + "} is given twice");
-      set(place_of(first), place_of(second), formula);
-    }
-    if (written.matrix) {
-      const WrittenFormulas rows = rows_of(*written.matrix, interpreter);
-      for (std::size_t i = 0; i < n; ++i) {
-        if (rows.size() != n || rows[i].operands.size() != n) {
-          written.place.fail(fmt::format(
-              "K has the wrong size: it must be {0} × {0} for {0} variables, but {1}", n,
-              rows.size() != n
-                  ? fmt::format("the number of rows is {}", rows.size())
-                  : fmt::format("row {} has length {}", i + 1, rows[i].operands.size())));
-        }
-        for (std::size_t j = 0; j < n; ++j) set(i, j, rows[i].operands[j]);
-      }
-    }
-    for (SparseRow& row : K)
-      std::erase_if(row, [](const auto& item) { return vanishes(item.second); });
-    return K;
-  }
-
-  [[nodiscard]] std::size_t place_of(const Name& variable) const {
-    const std::string key = key_of(variable.text);
-    if (!parsed_.scope.variables.contains(key)) {
-      variable.place.fail(
-          "`" + variable.text + "` in this bracket is not a variable",
-          suggestion(key, {parsed_.scope.variables.begin(), parsed_.scope.variables.end()},
-                     "list it under `variables:`"));
-    }
-    return variables_.find(symbols_.at(key)).value();
   }
 
   ParsedFile& parsed_;

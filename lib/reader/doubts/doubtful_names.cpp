@@ -96,13 +96,20 @@ class Parameters {
            !key.ends_with("tilde") && !key.ends_with("cal") && !key.ends_with("star");
   }
 
-  /// The w_{xx} of a partial differential equation.
+  /// The w_x, w_{rr} or w_{ξξ} of a partial differential equation. Beside ∂, any one letter counts.
   void doubt_partial_derivative(const Name& name) {
     const std::string& text = name.text;
-    const std::size_t cut = text.find_last_not_of("xyzt") + 1;
-    std::string w = text.substr(0, cut);
-    if (w.ends_with('_')) w.pop_back();
-    if (cut == text.size() || !scope_.variables.contains(key_of(w))) return;
+    const std::size_t bar = text.rfind('_');
+    const std::size_t cut = bar == std::string::npos ? text.find_last_not_of("xyzt") + 1 : bar;
+    const std::string w = text.substr(0, cut);
+    const std::string by = text.substr(bar == std::string::npos ? cut : cut + 1);
+    const std::string first = by.substr(0, (by + by).find(by, 1));  // what `by` repeats
+    const bool is_coordinate =
+        (first.size() == 1 && std::isalpha(first[0]) != 0) || is_greek(first);
+    // Alone, `ss` marks a steady state.
+    const bool is_like_one = by.find_first_not_of("xyzt") == std::string::npos ||
+                             (is_coordinate && (scope_.has_partial || (by != first && by != "ss")));
+    if (by.empty() || !is_like_one || !scope_.variables.contains(key_of(w))) return;
     warnings_.add(
         name.place,
         fmt::format("`{}` is read as a parameter, but could be a partial derivative of `{}`: "

@@ -7,6 +7,7 @@
 #include <set>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include <fmt/format.h>
@@ -38,6 +39,7 @@ class Spellings {
         inner.row_ = at(i).inside;
         inner.is_inside_ = true;
         inner.doubt_all();
+        doubt_call(i);
         doubt_bracketed_names(i);
         if (scope_.is_latex) doubt_invisible_braces(i);
       }
@@ -86,6 +88,20 @@ class Spellings {
   void remark_or_factor(const Place& place) {
     warnings_.add(place, place.quoted() + " is read as a factor, but could be a remark",
                   "remove a remark, or put `*` before a factor");
+  }
+
+  /// For us r(1 − x) is a product, but no program reads it so.
+  void doubt_call(std::size_t open) {
+    const Token& name = at(open - 1);
+    const Token& brackets = at(open);
+    const bool is_time = brackets.inside.size() == 1 && brackets.inside[0].text == scope_.time;
+    if (!scope_.time_is_named || !brackets.is(scope_.call_bracket) || brackets.is_implied ||
+        brackets.opens_index || is_time || !name.is_name() || is_word_of_formulas(name.text) ||
+        scope_.arguments.contains(key_of(name.text)) || !literal_index(name.text, brackets).empty())
+      return;
+    const Place place = name.place.through(brackets.place);
+    warnings_.add(place, place.quoted() + " is read as a product, but in this program it is a call",
+                  "write `*` and round brackets for a product, or write out the function's value");
   }
 
   /// `(prey)` after a formula, and the `(t)` of `(x y)(t)`.
@@ -340,16 +356,20 @@ void doubt_products_of_lists(const WrittenFormula& formula, const Scope& scope,
 }
 
 void doubt_labels(const std::vector<Statement>& statements, Warnings& warnings) {
+  std::string section;  // the `2.` of the label 2.3 before
   for (const Statement& statement : statements) {
     const Tokens left = statement.left;
     const Token& label = left[0];
-    const bool is_numbered = label.is_number() && label.text.ends_with('1') &&
-                             (label.text.size() == 1 ||
-                              (label.text[0] != '0' && label.text.find('.') != std::string::npos));
+    const std::string before =
+        std::exchange(section, label.is_number() && label.text[0] != '0'
+                                   ? label.text.substr(0, label.text.find('.') + 1)
+                                   : "");
+    const bool is_numbered = (label.is_number() && label.text == "1") ||
+                             (!section.empty() && (label.text.ends_with('1') || section == before));
     const bool is_mark = (is_list_mark(label) || is_numbered) && !label.is("+") &&
                          label.gap != '$' && !label.in_display;
     const bool is_apart = left[1].gap == '&' || left[1].gap == 'q';
-    const bool has_space = left[1].place.begin > label.place.end;
+    const bool has_space = left[1].place.begin > label.place.end || label.is_group();
     if (!has_space || !(left[1].starts_operand() || left[1].is("-")) ||
         !(is_mark || (is_apart && !label.is("-"))))
       continue;

@@ -12,6 +12,7 @@
 
 #include <fmt/format.h>
 
+#include "reader/grammar/left_side.hpp"
 #include "reader/text/dialect.hpp"
 #include "reader/text/token.hpp"
 
@@ -33,7 +34,9 @@ class TreeBuilder {
     for (Token& next : tokens_) {
       Token token = std::move(next);
       if (token.is_line_end() && dialect_ == Dialect::xppaut) abandon_open_brackets();
-      if (token.is_one_of(")]}")) {
+      if (ends_label(token, Tokens(&next, tokens_.data() + tokens_.size()).from(1))) {
+        kept_ -= token.is(">") ? 0 : 1;
+      } else if (token.is_one_of(")]}")) {
         close(token);
       } else if (!token.is("'") || token.space_before || !prime_indexed_name()) {
         keep(std::move(token));
@@ -51,6 +54,21 @@ class TreeBuilder {
       token.place.refuse(
           fmt::format("brackets are nested past the limit of {} levels", max_nesting));
     tokens_[kept_++] = std::move(token);
+  }
+
+  /// Whether the token ends a list's `1)`, `a.` or `ii:`, or is the `>` of a quotation. Unlike
+  /// `(a)`, none of these can be a coefficient.
+  [[nodiscard]] bool ends_label(const Token& token, Tokens rest) const {
+    const Tokens kept = Tokens(tokens_).before(kept_);
+    const std::size_t start = kept_ - (token.is(">") ? 0 : 1);
+    if (is_program(dialect_) || !open_.empty() || !token.is_one_of(").:>") || start > kept_ ||
+        !rest[0].space_before || !rest[0].starts_operand())
+      return false;
+    const bool starts_line =
+        start == 0 || (kept[start - 1].is_line_end() && !kept[start - 2].is_one_of("+-*/^=,:"));
+    const Tokens line(rest.begin(), std::ranges::find_if(rest, &Token::is_line_end));
+    return starts_line && (start == kept_ || is_label(kept.from(start))) &&
+           (line.has("=") || line.has(":"));
   }
 
   /// The prime of u[i]' goes to the name, as that of u_i' does.

@@ -71,6 +71,7 @@ struct Scope {
   std::map<std::string, std::size_t> families;  ///< stems of computed names, with how many indices
   std::set<std::string> variable_stems;         ///< of the variables that have an index
   std::string time = "t";
+  std::string call_bracket;  ///< in a program, the bracket that makes a call of the name before it
   bool time_is_named = false;  ///< by dx/dt or x(t), so that it cannot pass for a parameter
   bool has_partial = false;    ///< some derivative is written with ∂
   bool is_latex = false;       ///< some line of the file is

@@ -58,7 +58,25 @@ std::size_t head_of_range(Tokens tokens, bool after_for) {
   return is_range ? last + 1 : 0;
 }
 
+/// Under a sum, `jk` is `j, k`, and `j (≠ i)` is `j ≠ i`.
+void spell_out_counters(TokenRow& range) {
+  if (!Tokens(range)[0].is("for") || range.size() < 2 || !range[1].is_name()) return;
+  if (range.size() > 2 && range[2].is("(") && compares(Tokens(range[2].inside)[0])) {
+    const TokenRow condition = range[2].inside;
+    range.insert(range.erase(range.begin() + 2), condition.begin(), condition.end());
+  }
+  const Token letters = range[1];
+  if (!letters.in_latex || letters.text.find_first_not_of(counting_letters) != std::string::npos)
+    return;
+  range[1].text.resize(1);
+  for (std::size_t i = letters.text.size(); i-- > 1;) {
+    range.insert(range.begin() + 2, {implied_symbol(",", letters),
+                                     implied(Token::Kind::name, {letters.text[i]}, letters)});
+  }
+}
+
 void mark_ranges(TokenRow& row) {
+  spell_out_counters(row);
   for (std::size_t i = 0; i < row.size(); ++i) {
     if (row[i].is("(") && (row[i].gap != 0 || row[i].space_before) &&
         head_of_range(row[i].inside, false) > 0) {

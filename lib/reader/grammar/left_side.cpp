@@ -236,6 +236,10 @@ Statement read_left_side(Tokens left) {
                        "remove a label, or put `*` after a coefficient");
   }
   if (!statement.names.empty()) return statement;
+  if (is_list_mark(left[0]) && left.size() > 1 && plain_left_side(left.from(1)))
+    left[0].place.fail(left[0].place.quoted() +
+                           " could be a list's mark, or a sign or factor that cannot stand here",
+                       "remove a list's mark, or move a sign or factor to the right side");
   const std::string keyword = suggestion(word, {"variables", "parameters", "identity", "degree"});
   place.fail("cannot read " + place.quoted() + " as a left side",
              left[0].is_name() && !keyword.empty()
@@ -257,14 +261,17 @@ bool has_derivative(Tokens left) {
   return !equation.names.empty() || is_of_higher_order(pattern_of(left));
 }
 
-bool is_list_mark(const Token& token) {
-  if (!token.is_group())
-    return token.is_one_of("-+*") || (token.is_number() && token.text.ends_with('.'));
+bool is_label(Tokens tokens) {
   std::string label;
-  for (const Token& part : token.inside)
-    label += part.is_name() || part.is_number() ? part.text : "??";
+  for (const Token& part : tokens)
+    label += (part.is_name() && part.primes == 0) || part.is_number() ? part.text : "??";
   const auto letters = std::ranges::count_if(label, [](char c) { return c > '9'; });
-  return !token.is("{") && (letters < 2 || label.find_first_not_of("ivx") == std::string::npos);
+  return letters < 2 || label.find_first_not_of("ivx") == std::string::npos;
+}
+
+bool is_list_mark(const Token& token) {
+  if (token.is_group()) return !token.is("{") && is_label(token.inside);
+  return token.is_one_of("-+*") || (token.is_number() && token.text.ends_with('.'));
 }
 
 }  // namespace kahan

@@ -47,6 +47,8 @@ std::optional<Statement> plain_left_side(Tokens left);
 Statement read_left_side(Tokens left);
 /// Whether a left side holds a derivative, of any order.
 bool has_derivative(Tokens left);
+/// Whether the tokens could number an equation, as `3`, `2b` and `iv` do.
+bool is_label(Tokens tokens);
 /// Whether the token could label an equation in a list, as `-`, `1.` and `(a)` do.
 bool is_list_mark(const Token& token);
 

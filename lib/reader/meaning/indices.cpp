@@ -40,21 +40,6 @@ std::string indexed_name(const std::string& stem, const std::vector<long>& value
   return text;
 }
 
-/// The inverse of that. Empty for a name of another form.
-std::vector<long> indices_in(const std::string& name, const std::string& stem) {
-  constexpr std::size_t most_digits = 9;
-  std::vector<long> values;
-  for (std::size_t at = stem.size(); at < name.size();) {
-    const bool is_negative = name.compare(at, 6, "_minus") == 0;
-    at += is_negative ? 6 : (name[at] == '_' ? 1 : 0);
-    const std::size_t digits = std::min(name.find_first_not_of("0123456789", at), name.size()) - at;
-    if (digits == 0 || digits > most_digits || (digits > 1 && name[at] == '0')) return {};
-    values.push_back(std::stol(name.substr(at, digits)) * (is_negative ? -1 : 1));
-    at += digits;
-  }
-  return values;
-}
-
 bool is_typed_with(const Place& place, char32_t sign) {
   const std::u32string_view text = place.source->text;
   const std::u32string_view typed = text.substr(place.begin, place.end - place.begin);
@@ -68,6 +53,20 @@ WrittenFormula whole_number(long value, const Place& place) {
 }
 
 }  // namespace
+
+std::vector<long> indices_in(const std::string& name, const std::string& stem) {
+  constexpr std::size_t most_digits = 9;
+  std::vector<long> values;
+  for (std::size_t at = stem.size(); at < name.size();) {
+    const bool is_negative = name.compare(at, 6, "_minus") == 0;
+    at += is_negative ? 6 : (name[at] == '_' ? 1 : 0);
+    const std::size_t digits = std::min(name.find_first_not_of("0123456789", at), name.size()) - at;
+    if (digits == 0 || digits > most_digits || (digits > 1 && name[at] == '0')) return {};
+    values.push_back(std::stol(name.substr(at, digits)) * (is_negative ? -1 : 1));
+    at += digits;
+  }
+  return values;
+}
 
 Indices::Indices(Scope& scope, const Limits& limits)
     : scope_(scope), counters_(scope), most_nodes_(std::max<Count>(limits.terms / 3, 20'000)) {}
@@ -147,6 +146,12 @@ void Indices::close_ranges(WrittenFormula& formula) const {
       }
     };
     search(search, formula.operands[0]);
+    // In \sum_{j \ne i} a_j, the counter is compared with one that runs over the variables.
+    if (found.empty() && scope_.variable_stems.size() == 1 &&
+        formula.operands.back().kind == Kind::condition) {
+      const auto extent = extents_.find(*scope_.variable_stems.begin());
+      if (extent != extents_.end() && extent->second.size() == 1) found.insert(extent->second[0]);
+    }
     if (found.size() != 1) {
       range.place.fail(
           fmt::format("cannot tell the range of `{}` from the variables: it needs both its ends",

@@ -19,6 +19,9 @@
 
 namespace kahan {
 
+/// The indices in u3, a_1_2 or u_minus1. Empty for a name of another form.
+std::vector<long> indices_in(const std::string& name, const std::string& stem);
+
 class Indices {
  public:
   /// What may happen to a name: one that is being declared stays as it is, one on the left of an

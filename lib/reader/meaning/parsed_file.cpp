@@ -426,9 +426,6 @@ void ParsedFile::define(const Statement& statement) {
   }
   if (written.text == "K" && is_plain && define_structure(statement))
     return note_definition(written);
-  if (written.text == "K" && !is_plain && !has_equations_ && scope.families["K"] == 2)
-    written.place.fail("K is not given entry by entry",
-                       "write brackets, as in `{u[i], u[i+1]} = 1 for i = 1..n`");
   for_each_subject(statement, [&](const Name& name, WrittenFormula value) {
     const std::string key = key_of(name.text);
     if (statement.place.source == start.source && set_keys_.contains(key)) return;

@@ -29,6 +29,7 @@ Reading read_tokens(const Source& source, std::optional<Dialect> dialect, Scope&
     if (!dialect) reading.tokens = tree_in(reading.dialect);
     Import program = import_program(std::move(reading.tokens), reading.dialect, found);
     reading.tokens = std::move(program.statements);
+    scope.call_bracket = reading.dialect == Dialect::mathematica ? "[" : "(";
     reading.skipped_lines = std::move(program.skipped_lines);
   } else {
     reading.tokens = without_typesetting(std::move(reading.tokens));

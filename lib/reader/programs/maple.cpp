@@ -33,6 +33,10 @@ void respell_maple_row(TokenRow& row) {
       splice(row, i, 4, call_of("unassign", "(", {token}, token));
     } else if (at[1].is(":-") || (packages.contains(token.text) && at[1].inside.size() == 1)) {
       splice(row, i, at[1].is(":-") ? 3 : 2, {at[1].is(":-") ? at[2] : at[1].inside[0]});
+    } else if (token.text == "read" && at[1].is("\"")) {
+      splice(row, i, 2, {implied_group("skip", {}, token)});
+    } else if (token.text == "use" && at[1].is_name() && at[2].is("=")) {
+      token.place.fail("values that `use` gives are not followed", "assign them with `:=`");
     } else if (token.text == "restart") {
       splice(row, i, 1, call_of("restart", "(", {}, token));
     }

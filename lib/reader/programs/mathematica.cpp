@@ -57,6 +57,12 @@ void respell_names(TokenRow& row, std::size_t i, const std::set<std::string>& pa
             implied_symbol(":=", at[1]), implied_group("(", parts.from(2).row(), at[3])});
   } else if (is_call(at, "In") && at[2].is(":=")) {
     splice(row, i, 3, {implied_symbol(";", at[0])});
+  } else if (at[0].is("<") && at[1].is("<")) {
+    const auto end =
+        std::ranges::find_if(at, [](const Token& t) { return t.is(";") || t.is_line_end(); });
+    splice(row, i, end - at.begin(), {implied_group("skip", {}, at[0])});  // it loads a package
+  } else if (at[0].is("->") && at[1].text == "Set") {
+    at[1].place.fail("rules that become assignments are not followed", "write the assignments out");
   } else if (at[0].is("$") && at[1].is_name()) {
     splice(row, i, 2, {implied(Token::Kind::name, "$" + at[1].text, at[1])});
   }
@@ -207,7 +213,7 @@ const Language mathematica{
          {Meaning::lambda, {"Function"}},
          {Meaning::append, {"AppendTo"}},
          {Meaning::rules_last, {"ReplaceAll"}},
-         {Meaning::clear, set_of_words("Clear ClearAll Remove")},
+         {Meaning::clear, set_of_words("Clear ClearAll Remove Quit Exit")},
          {Meaning::change, set_of_words("Set SetDelayed Unset PrependTo AddTo TimesBy Increment")},
          {Meaning::solver,
           set_of_words(

@@ -94,7 +94,7 @@ class Julia {
     row = std::move(done);
   }
 
-  /// In a vector a new line starts a new entry.
+  /// In a vector without commas, a new line starts a new entry.
   static void part_rows(TokenRow& list) {
     // [substitute(e, rules) for e in eqs] is substitute(eqs, rules).
     if (list.size() == 6 && list[0].text == "substitute" &&
@@ -102,7 +102,7 @@ class Julia {
       list[1].inside[0] = list[5];
       list.resize(2);
     }
-    if (!Tokens(list).has("=") && !Tokens(list).has("->")) return;
+    if ((!Tokens(list).has("=") && !Tokens(list).has("->")) || Tokens(list).has(",")) return;
     for (std::size_t i = 1; i < list.size(); ++i) {
       if (list[i].starts_line && list[i - 1].ends_operand() && list[i].text != "for")
         splice(list, i, 0, {implied_symbol(",", list[i])});
@@ -278,8 +278,10 @@ const Language modeling_toolkit{
               {Meaning::map,
                set_of_words(
                    "Difference DiscreteUpdate DiscreteSystem DiscreteProblem Shift ShiftIndex")},
-              {Meaning::extra, set_of_words("SDESystem SDEProblem JumpSystem PDESystem callback "
-                                            "continuous_events discrete_events systems")}},
+              {Meaning::extra,
+               set_of_words(
+                   "SDESystem SDEProblem JumpSystem PDESystem callback "
+                   "continuous_events discrete_events systems noise_eqs jumps brownians")}},
     .respell = [](TokenRow& program, Warnings& warnings) { Julia(warnings).respell(program); }};
 
 }  // namespace kahan

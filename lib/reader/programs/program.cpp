@@ -58,12 +58,10 @@ Program::Program(Tokens core, const Language& its_language, Warnings& all_warnin
     const std::vector<Tokens> parts = statement.split(",");
     const bool are_statements =
         std::ranges::all_of(parts, [](Tokens part) { return std::ranges::any_of(part, assigns); });
-    for (const Tokens part : are_statements ? parts : std::vector{statement}) {
-      statement_ = statements.size();
+    for (const Tokens part : are_statements ? parts : std::vector{statement})
       statements.push_back(part[0].is_line_end() ? part.from(1) : part);
-      follow(statements.back());
-    }
   }
+  for (std::size_t i = 0; i < statements.size(); ++i) follow(statements[statement_ = i]);
   // A function that is never called shows its system with its arguments as parameters.
   const Versions state = bindings.state();
   for (const auto& [key, version] : state) {
@@ -161,7 +159,8 @@ TokenRow Program::value_of(Tokens formula) {
       value = with_rules(std::move(value), evaluate(rules), formula.place());
     return value;
   }
-  if (std::ranges::any_of(formula, changes)) doubt(formula.before(1), formula.place(), may_change);
+  if (std::ranges::any_of(formula, changes))
+    doubt(formula.before(changes(formula[0]) ? 2 : 1), formula.place(), may_change);
   TokenRow value;
   for (std::size_t i = 0; i < formula.size(); ++i) {
     const Token& token = formula[i];

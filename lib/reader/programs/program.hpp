@@ -82,7 +82,11 @@ class Program {
   void add_entry(Tokens left, Tokens value, const Place& place);
   void follow_unsure(const Token& block);
   bool append_to(Tokens name, Tokens arguments);
+  /// Takes the values away from these names or patterns, or from all names if there is none.
   void clear(Tokens names);
+  void clear_name(const Token& name);
+  void clear_all_like(const std::string& pattern, const Place& place);
+  [[nodiscard]] bool has_entries(const Token& name) const;
   void doubt(Tokens names, const Place& place, const std::string& cause);
 
   std::set<const Binding*> calls_;  ///< the functions that are being followed

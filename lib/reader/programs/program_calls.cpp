@@ -1,5 +1,7 @@
 // What a program's calls do: its own functions, and its language's scopes, rules and solvers.
 
+#include <fnmatch.h>
+
 #include <algorithm>
 #include <cstddef>
 #include <span>
@@ -79,9 +81,7 @@ TokenRow Program::call_function(const Token& name, const Token& brackets) {
     doubt(function.value, name.place.through(brackets.place),
           "this call is not followed, but may give a value to");
   if (values.size() != arguments.size() || given.empty() != function.head.inside.empty() ||
-      (has_keywords && language.call == "(") ||
-      std::ranges::any_of(entries,
-                          [&](const Items& entry) { return entry.rows[0][0].text == name.text; }))
+      (has_keywords && language.call == "(") || has_entries(name))
     return {fault_at(name.place.through(brackets.place),
                      "this call does not fit one definition of " + name.place.quoted(),
                      "write its formula out")};
@@ -286,19 +286,41 @@ TokenRow Program::solve(const Token& word, Tokens arguments, Meaning meaning) {
 }
 
 void Program::clear(Tokens names) {
-  if (names.empty() || names.has("\"")) {
-    if (!bindings.state().empty() && statement_ > 0) followed.insert(statement_);
-    const std::string text = names.empty() ? "*" : names.typed();
-    if (text.find('*') != std::string::npos) return bindings.restore({});
-    bindings.clear({.text = text.substr(1, text.size() - 2)});
-  }
+  // A script that ends with Quit[] still has its system.
+  if (names.empty() && statement_ + 1 < statements.size())
+    clear_all_like("*", statements[statement_].place());
   names.each([&](const Token& name) {
-    if (name.is_name() && bindings.clear(name)) followed.insert(statement_);
-    if (name.is_name() && (unsure_ > 0 || std::ranges::any_of(entries, [&](const Items& entry) {
-                             return entry.rows[0][0].text == name.text;
-                           })))
-      doubt({&name, 1}, name.place, "this is not followed, but clears");
+    if (name.is_name()) clear_name(name);
+    if (!name.is("\"")) return;
+    const std::string text = Tokens(&name, 1).typed();
+    const std::size_t start = std::max<std::size_t>(text.rfind('`') + 1, 1);  // after a context
+    clear_all_like(text.substr(start, text.size() - 1 - start), name.place);
   });
+}
+
+void Program::clear_name(const Token& name) {
+  if (bindings.clear(name)) followed.insert(statement_);
+  if (unsure_ > 0 || has_entries(name))
+    doubt({&name, 1}, name.place, "this is not followed, but clears");
+}
+
+/// In the pattern, `*` stands for any letters.
+void Program::clear_all_like(const std::string& pattern, const Place& place) {
+  if (pattern == "*" && solved.empty() && unsure_ == 0) entries.clear();
+  TokenRow names;
+  for (const auto& [key, version] : bindings.state())
+    names.push_back(
+        {.kind = Token::Kind::name, .text = key.first, .place = place, .version = key.second});
+  for (const Items& entry : entries)
+    names.push_back(implied(Token::Kind::name, entry.rows[0][0].text, {.place = place}));
+  for (const Token& name : names) {
+    if (name.text != "%" && fnmatch(pattern.c_str(), name.text.c_str(), 0) == 0) clear_name(name);
+  }
+}
+
+bool Program::has_entries(const Token& name) const {
+  return std::ranges::any_of(
+      entries, [&](const Items& entry) { return entry.rows[0][0].text == name.text; });
 }
 
 }  // namespace kahan

@@ -164,7 +164,8 @@ bool has_xppaut_line(Tokens tree) {
   return std::ranges::any_of(lines_of(tree), [](Tokens line) {
     const std::string word = directive_of(line);
     const bool is_theirs = word.starts_with("init") || word == "aux" || word.starts_with("num") ||
-                           (word.starts_with("par") && word != "parameters");
+                           (word.starts_with("par") && word != "parameters") || word == "p" ||
+                           word == "i";
     return (is_theirs && line[2].is("=")) || (line[0].is("@") && line[2].is("=")) ||
            (is_last_line(line) && line[0].text.size() == 4 && !line[0].space_before);
   });

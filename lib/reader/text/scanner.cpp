@@ -122,8 +122,11 @@ void Scanner::enter_line() {
   line_end_ = std::min(source_.text.find(U'\n', at_), source_.text.size()) + 1;
   const std::u32string_view line = std::u32string_view(source_.text).substr(at_, line_end_ - at_);
   const std::size_t mark = line.find_first_of(U"\\$#");
-  // Neither Python's continuation nor Mathematica's \[Alpha] makes a line LaTeX.
-  const bool has_command = mark != std::u32string_view::npos && line[mark] != U'#' &&
+  // No line is LaTeX by Python's continuation, or by Mathematica's \[Alpha] or $Assumptions.
+  const bool is_setting = line.starts_with(U'$') && std::ranges::count(line, U'$') == 1 &&
+                          line.substr(1, 4).size() == 4 &&
+                          std::ranges::all_of(line.substr(1, 4), is_letter);
+  const bool has_command = mark != std::u32string_view::npos && line[mark] != U'#' && !is_setting &&
                            mark + 1 < line.size() && !is_among(line[mark + 1], U"\n[");
   in_latex_ = dialect_ == Dialect::latex || (has_command && dialect_ <= Dialect::mathematica);
 }
@@ -183,6 +186,8 @@ void Scanner::scan() {
     ++line_;
   } else if (in_matrix_ && take(U"&")) {
     emit(Token::Kind::symbol, ",");
+  } else if (is_layout && take_backtick()) {
+    pass_edge_of_display();
   } else if (is_layout && take(U"$")) {
     in_display_ ^= take(U"$");
     pass_edge_of_display();
@@ -237,11 +242,28 @@ void Scanner::scan_symbol() {
                   : "");
 }
 
+/// Julia's and Mathematica's strings may have several lines, and those are no statements.
 void Scanner::scan_string() {
-  for (; peek() != U'\n' && peek() != 0 && !take(U"\""); ++at_) {
+  const std::u32string_view closer = take(U"\"\"") ? U"\"\"\"" : U"\"";
+  const bool may_go_on = closer.size() > 1 || (is_program(dialect_) && dialect_ != Dialect::xppaut);
+  int lines = 0;
+  for (; !take(closer) && (may_go_on || (peek() != U'\n' && at_ < stop_)); ++at_) {
+    if (at_ == stop_) never_closed(closer.size(), "text in quotation marks", "close it");
     if (peek() == U'\\' && is_among(peek(1), U"\"\\")) ++at_;
+    if (peek() == U'\n') ++lines;
   }
   emit(Token::Kind::symbol, "\"");
+  line_ += lines;
+}
+
+/// Markdown's backticks enclose a formula as dollars do. One straight after a name is no opener.
+bool Scanner::take_backtick() {
+  if (peek() != U'`') return false;
+  const bool opens = (at_ == 0 || is_among(source_.text[at_ - 1], U" \n")) &&
+                     source_.text.find(U'`', at_ + 1) < line_end_;
+  if (!in_code_ && !opens) return false;
+  in_code_ = !in_code_;
+  return take(U"`");
 }
 
 bool Scanner::skip_comment() {
@@ -270,22 +292,28 @@ bool Scanner::skip_comment() {
 /// Julia's and Mathematica's comments nest.
 bool Scanner::skip_nested(std::u32string_view opener, std::u32string_view closer) {
   if (!take(opener)) return false;
-  const int first_line = line_;
+  int lines = 0;
   for (int open = 1; open > 0;) {
     if (take(opener)) {
       ++open;
     } else if (take(closer)) {
       --open;
     } else if (at_ == stop_) {
-      at_ = start_ + opener.size();
-      line_ = first_line;
-      faults_ += 100;  // each costs a pass over the file
-      fail("this comment is never closed", "close it; a comment of one line starts with `#`");
+      never_closed(opener.size(), "comment", "close it; a comment of one line starts with `#`");
     } else if (source_.text[at_++] == U'\n') {
-      ++line_;
+      ++lines;
     }
   }
+  line_ += lines;
   return true;
+}
+
+/// Scanning goes on after the opener.
+void Scanner::never_closed(std::size_t opener_length, const std::string& what,
+                           const std::string& fix) {
+  at_ = start_ + opener_length;
+  faults_ += 100;  // each costs a pass over the file
+  fail("this " + what + " is never closed", fix);
 }
 
 void Scanner::scan_superscript() {

@@ -55,7 +55,10 @@ class Scanner {
   void scan_symbol();
   bool skip_comment();
   bool skip_nested(std::u32string_view opener, std::u32string_view closer);
+  [[noreturn]] void never_closed(std::size_t opener_length, const std::string& what,
+                                 const std::string& fix);
   void scan_string();
+  bool take_backtick();
   bool take_radix();
   void scan_superscript();
   void scan_number();
@@ -74,6 +77,7 @@ class Scanner {
   bool take_computed_subscript();
   bool take_upright();
   bool take_length();
+  void skip_label();
   void skip_options(const std::string& environment);
   [[nodiscard]] bool spaced_subscript_follows() const;
   int take_raised_primes();
@@ -107,6 +111,7 @@ class Scanner {
   bool in_latex_ = false;
   bool in_matrix_ = false;
   bool in_display_ = false;
+  bool in_code_ = false;
   std::size_t environments_ = 0;  ///< that are open
   std::size_t depth_ = 0;         ///< of stretches
   std::optional<Stretch> index_;  ///< of the name being read

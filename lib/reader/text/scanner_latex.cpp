@@ -32,13 +32,13 @@ const std::set<std::string> layout_commands_with_length =
     set_of_words("hskip vskip mskip kern mkern");
 const std::set<std::string> environments_without_argument = set_of_words(
     "align aligned cases dcases rcases displaymath eqnarray equation flalign gather gathered math "
-    "multline split subequations itemize enumerate");
+    "multline split subequations");
 const std::set<std::string> text_commands{"text",   "textrm", "textnormal", "textit",
                                           "textup", "mbox",   "ce"};
 const std::set<std::string> vector_commands{"mathbf", "boldsymbol", "bm", "vec"};
 /// Each symbol, with the commands that stand for it.
 const std::map<std::string, std::set<std::string>> symbol_commands{
-    {"*", set_of_words("cdot cdotp times ast wedge")},
+    {"*", set_of_words("cdot cdotp times ast star wedge")},
     {"/", {"div"}},
     {"=", set_of_words("coloneqq equiv")},
     {"{", set_of_words("{ lbrace")},
@@ -285,11 +285,13 @@ void Scanner::scan_command() {
     ++at_;
   }
   if (word == "[" && scan_mathematica_letter()) return;
+  if (word == "item") skip_label();
   if (word == "\\" || word == "cr" || word == "item") return scan_line_break();
   if (word == "begin" || word == "end") return scan_environment(word == "begin");
   if (fraction_commands.contains(word)) return emit(Token::Kind::fraction, word);
   if (word == "sqrt") return emit(Token::Kind::root, word);
   if (word == "sum" || word == "prod") return scan_series(word == "sum" ? "sum" : "product");
+  if (word == "not" && take(U"=")) return emit(Token::Kind::symbol, "!=");
   if (word == "substack") return scan_stretch(take_group());
   next_.is_partial = word == "partial" || word == "dd" || word == "dv";
   if (word == "partial" || word == "dd") return finish_name("d", 0);
@@ -375,9 +377,17 @@ void Scanner::scan_line_break() {
   emit(Token::Kind::line_end, "");
 }
 
+/// The `[(a)]` of a list, or of one of its items.
+void Scanner::skip_label() {
+  if (!take(U"[")) return;
+  take_while([](char32_t c) { return c != U']' && c != U'\n' && c != 0; });
+  if (!take(U"]")) fail("unbalanced bracket: this `[` is never closed");
+}
+
 /// The `[t]` and `{ll}` after \begin{…}, which would else be factors.
 void Scanner::skip_options(const std::string& environment) {
   const std::string name = environment.substr(0, environment.find('*'));
+  if (name == "itemize" || name == "enumerate") return skip_label();
   const std::size_t before = at_;
   skip_spaces();
   const bool has_option =
