@@ -6,6 +6,7 @@
 
 #include "algebra/engine.hpp"
 #include "algebra/evaluate.hpp"
+#include "runtime/alarm.hpp"
 
 namespace kahan {
 
@@ -44,6 +45,7 @@ Fraction operator+(const Fraction& a, const Fraction& b) {
   if (a.denominator_.is_one() && b.denominator_.is_one()) {
     return Fraction(a.numerator_ + b.numerator_);
   }
+  Alarm::heed();
   const Polynomial common = gcd(a.denominator_, b.denominator_);
   const Polynomial for_a = b.denominator_ / common;
   const Polynomial for_b = a.denominator_ / common;

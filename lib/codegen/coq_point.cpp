@@ -127,8 +127,9 @@ std::string SamplePoint::arithmetic(const exvector& formulas) {
     if (std::ranges::any_of(theory.divisors_in(divisor), is_irrational))
       throw LeftOut("it has square roots in a denominator within a denominator");
     if (is_irrational(divisor))
-      ways.push_back(fmt::format("apply (non_zero_multiple ({})); field_simplify{}; lra",
-                                 theory.text(value(1 / divisor)), roots));
+      ways.push_back(
+          fmt::format("apply (non_zero_multiple ({})); intro _zero; field_simplify{} in _zero; lra",
+                      theory.text(value(1 / divisor)), roots));
   }
   return fmt::format("field{}; one_by_one; first [{}]", roots, fmt::join(ways, " | "));
 }

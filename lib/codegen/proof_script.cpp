@@ -442,8 +442,10 @@ class Script {
     const std::span<const Statement> hints = statement.hints;
     require(negated ? hints.empty() : !hints.empty() && hints[0].is("cofactor", 1),
             "a claim is malformed");
-    if (negated) return call("notDarboux", {value(statement.text)});
-    call("darbouxGoal", {value(statement.text), value(hints[0].text)});
+    // As it was stated, the polynomial may be a quotient that cancels.
+    const std::string P = apply("differentiable", {value(statement.text)});
+    if (negated) return call("notDarboux", {P});
+    call("darbouxGoal", {P, value(hints[0].text)});
     settle(hints.subspan(1), 1, false);
   }
 

@@ -46,9 +46,12 @@ std::optional<Factored> limit_at_step_zero(const Factored& F, const System& syst
     return !is_in_formula(symbol) &&
            std::ranges::none_of(system.field, [&](const ex& f) { return f.has(symbol); });
   };
-  if (system.step.is_symbolic() || std::ranges::any_of(symbols, moves_step_alone))
+  if (system.step.is_symbolic() || std::ranges::all_of(symbols, moves_step_alone))
     return F.at_step_zero();
-  if (symbols.size() > 1 || !symbols_in(system.step.value / symbols[0]).empty())
+  // Only a step c·εᵏ says how it tends to 0.
+  const ex& step = system.step.value;
+  if (symbols.size() > 1 || !step.is_polynomial(symbols[0]) ||
+      step.degree(symbols[0]) != step.ldegree(symbols[0]))
     return std::nullopt;
   const std::optional<Factored> fixed = at_given_step(F, system);
   return fixed ? fixed->at_zero(place_of(symbols[0])) : std::nullopt;

@@ -12,6 +12,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "algebra/common_denominator.hpp"
 #include "algebra/engine.hpp"
 #include "print/plain.hpp"
 #include "print/text_line.hpp"
@@ -55,6 +56,8 @@ void write_expression(std::ostream& out, const std::string& name, const ex& form
                       const System& system) {
   if (const std::size_t terms = summands(formula).size(); terms > shown_terms) {
     out << "  " << name << " has " << terms << " terms\n";
+  } else if (common_denominator_of(formula).terms > short_terms) {
+    out << "  " << name << " = " << plain(formula, RootSpelling::as_sqrt) << '\n';
   } else {
     write_quotient(out, name, canonical(formula, system));
   }

@@ -62,9 +62,11 @@ std::optional<Expansion> modest_expansion(const System& system, const VerifyOpti
       std::min<std::chrono::milliseconds>(options.limits.time_per_claim / 2 + 900ms, 10s);
   try {
     const Alarm alarm(2 * time);
-    // One of GiNaC's products or gcds can take minutes, and only a process can be stopped inside
-    // it.
-    if (is_ginac && predicted_terms(system) > tiny_terms && !TimeBudget(time, true).confirms([&] {
+    // One product or gcd can take minutes, in GiNaC or with very many parameters, and only a
+    // process can be stopped inside it.
+    constexpr std::size_t many_parameters = 500;
+    if ((is_ginac || system.parameters.size() > many_parameters) &&
+        predicted_terms(system) > tiny_terms && !TimeBudget(time, true).confirms([&] {
           const std::optional<Expansion> trial = expand();
           if (trial) formulas_of(system, *trial);
           return trial.has_value();

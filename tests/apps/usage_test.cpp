@@ -226,6 +226,18 @@ BOOST_AUTO_TEST_CASE(a_claim_that_takes_long_to_write_out_keeps_the_other_verdic
 
 BOOST_AUTO_TEST_CASE(a_coefficient_with_thousands_of_poles_is_refused_on_its_line) {
   check_error(run_kahan({"verify", "-"}, "y' = 1\nx' = x*sum(1/(b - i), i = 1..2500)"), 3, ":2:6:");
+  check_error(run_kahan({"verify", "-"}, "y' = 1\nx' = x/sum(1/(b - i), i = 1..2500)"), 3, ":2:6:");
+}
+
+BOOST_AUTO_TEST_CASE(the_echo_does_not_multiply_out_many_denominators) {
+  const Run run = run_kahan({"verify", "-e", "x' = x*sum(1/(b[i] + 1), i = 1..10)"});
+  BOOST_TEST(contains(run.out, " + x/(1 + b9)"));
+  BOOST_TEST(run.out.size() < 1000);
+}
+
+BOOST_AUTO_TEST_CASE(a_limit_on_a_claim_is_no_error_in_it) {
+  check_error(run_kahan({"verify", "-e", "x' = x; identity: diff(x, x, 101) = 0"}), 3, "limit");
+  check_error(run_kahan({"verify", "-e", "x' = x; darboux: (x^2000 - 1)/(x - 1)"}), 3, "limit");
 }
 
 BOOST_AUTO_TEST_CASE(junit_holds_no_character_that_xml_forbids) {

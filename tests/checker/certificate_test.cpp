@@ -170,7 +170,7 @@ BOOST_AUTO_TEST_CASE(the_checker_takes_each_derivative_itself) {
       "identity: diff(x^3, x) = 3*x^2; identity: diff(F, x, y) = diff(F, y, x)\n"
       "identity: diff(next(x), x) = 1/(1 - h*x)^2; identity: diff(next(x), h) = next(x)^2\n"
       "identity: next(diff(a*x^2, a)) = next(x)^2; not integral: diff(F, x)\n"
-      "identity: (x + y)^2 - (y + x)^2 = 0; independent: diff(x^2, x), y");
+      "identity: (x + y)^2 - (y + x)^2 = 0; independent: diff(x^2, x), y; darboux: diff(x^3, x)/x");
   BOOST_TEST(certificate.starts_with("kahan certificate 3\n"));
   const std::string report = checker::check(certificate);
   for (const char* claim : {"diff(x^3, x) = 3*x^2", "diff(diff($1, x), y) = diff(diff($1, y), x)",
@@ -178,14 +178,14 @@ BOOST_AUTO_TEST_CASE(the_checker_takes_each_derivative_itself) {
     BOOST_TEST(contains(report, claim), report);
   check_everywhere(certificate, true);
   for (const auto& [from, to] : std::vector<std::pair<std::string, std::string>>{
-           {"diff(x^3, x)", "diff(x^4, x)"},
+           {"diff(x^3, x) =", "diff(x^4, x) ="},
            {"diff(diff($1, x), y)", "diff(diff($1, x), x)"},
            {"diff(next(x), x)", "diff(next(x), h)"},
            {"where $1: ", "where $1: x*y^2 + "},
            {"entry: diff(x^2, x)", "entry: diff(x, x)"}})
     check_everywhere(altered(certificate, from, to), false);
   check_malformed(altered(certificate, "where $1", "where $2"));
-  check_malformed(altered(certificate, "diff(x^3, x)", "diff(x^3, z)"));
+  check_malformed(altered(certificate, "diff(x^3, x) =", "diff(x^3, z) ="));
 }
 
 // Expanded, the first derivative would have 2²³ terms.

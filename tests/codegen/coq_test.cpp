@@ -79,6 +79,12 @@ BOOST_AUTO_TEST_CASE(coq_takes_the_derivatives_of_a_claim) {
       contains(exported("x' = x^2; not integral: diff(next(x), x)").err, "formula of the map"));
 }
 
+BOOST_AUTO_TEST_CASE(a_refutation_may_divide_by_an_irrational_number) {
+  const Run run = exported("x' = x; not integral: 1/(x + sqrt(2))");
+  BOOST_TEST(run.err == "");
+  check_accepted(run.out);
+}
+
 BOOST_AUTO_TEST_CASE(a_theorem_on_a_hypersurface_does_not_exclude_it) {
   const Run run = exported("x' = 0; y' = x*y; darboux: 1 - h*x/2; not darboux: x + y");
   BOOST_TEST(run.err == "");

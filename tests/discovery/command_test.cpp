@@ -282,6 +282,8 @@ BOOST_AUTO_TEST_CASE(a_limit_takes_along_a_step_that_has_another_name) {
   };
   BOOST_TEST(same_function(limit_for("H = p^2/2 + q^3 + 3*e; h = 2*e"), "p^2/2 + q^3"));
   BOOST_TEST(limit_for("H = (p^2/2 + q^3)/e; {q, p} = e; h = e").is_null());
+  BOOST_TEST(same_function(limit_for("H = p^2/2 + q^3 + e; h = e^2"), "p^2/2 + q^3"));
+  BOOST_TEST(limit_for("H = p^2/2 + q^3 + e; h = e*(1 + a^2)").is_null());
 }
 
 BOOST_AUTO_TEST_SUITE_END()

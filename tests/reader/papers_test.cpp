@@ -28,6 +28,12 @@ BOOST_AUTO_TEST_CASE(a_label_is_never_a_silent_coefficient) {
        {"- ", "– ", "2. ", "1 ", "(b) ", "(iv) ", "[3] ", "(2.1) ", "(3a) ", "4.1 "})
     BOOST_TEST(contains(complaint_about(label + std::string("dx/dt = x^2")), "but could be a"),
                label);
+  BOOST_TEST(contains(complaint_about("2.3 x' = y\n2.4 y' = x"), "but could be a label"));
+  BOOST_TEST(contains(complaint_about("(a)x' = x"), "but could be a label"));
+  BOOST_TEST(contains(complaint_about("- H = p^2 + q^3"), "list's mark"));
+  BOOST_TEST(contains(complaint_about("x' = x +\na) y; y' = 1"), "unbalanced"));
+  for (const std::string mark : {"1) ", "b) ", "iv) ", "a. ", "2: ", "> "})
+    check_read_as(mark + "x' = y\n" + mark + "y' = x^2", {"y", "x^2"});
   check_read_as("-dx/dt = x^2; 2 y' = x; (a + b) z' = 1", {"-x^2", "x/2", "1/(a + b)"});
   for (const std::string mark : {"- ", "* ", "1. ", "(a) "})
     check_read_as(mark + "$\\dot x = y$\n" + mark + "$- \\dot y = x^2$", {"y", "-x^2"});
@@ -39,6 +45,8 @@ BOOST_AUTO_TEST_CASE(layout_is_never_a_factor) {
         R"(\begin{array}[t]{rl} \dot x &= y \\[\jot] \dot y &= x^2 \end{array})",
         R"(\begin{IEEEeqnarray}{rCl} \dot x &=& y \\* \dot y &=& x^2 \end{IEEEeqnarray})",
         R"(\boxed{\dot x = y} \hskip 2em \boxed{\dot y = x^2\kern-1pt})", "x˙ = y\ny˙ = x²",
+        R"(\dot x ={}& y \\ [2pt] \dot y ={}& x^2)", "- `x' = y`\n- `y' = x^2`\n\n---",
+        R"(\begin{enumerate}[(a)] \item $\dot x = y$ \item[(c)] $\dot y = x^2$ \end{enumerate})",
         "* x' = y\n* y' = x^2", "```\nx' = y\ny' = x^2\n```",
         R"(\begin{itemize} \item $\dot x = y$ \item $\dot y = x^2$ \end{itemize})"})
     check_read_as(text, {"y", "x^2"});
@@ -53,8 +61,11 @@ BOOST_AUTO_TEST_CASE(a_sum_without_ends_runs_over_the_variables) {
   check_read_as(lattice(R"(\sum_j j x_j)"), std::vector<std::string>(3, "x1 + 2*x2 + 3*x3"));
   for (const char* sum :
        {R"(\sum_{j \ne i} x_j)", R"(\sum_{i \neq j} x_j)", R"(\sum_{j=1, j \ne i}^3 x_j)",
-        R"(\sum_{\substack{j=1 \\ j \ne i}}^{3} x_j)", R"(\sum_{j \ne i}^3 x_j)"})
+        R"(\sum_{\substack{j=1 \\ j \ne i}}^{3} x_j)", R"(\sum_{j \ne i}^3 x_j)",
+        R"(\sum_{j \not= i} x_j)", R"(\sum_{j (\ne i)} x_j)"})
     check_read_as(lattice(sum), {"x2 + x3", "x1 + x3", "x1 + x2"});
+  check_read_as(lattice(R"(\sum_{j \ne i} j)"), {"5", "4", "3"});
+  check_read_as(lattice(R"(\sum_{jk} x_j x_k)"), std::vector<std::string>(3, "(x1 + x2 + x3)^2"));
   check_read_as(lattice(R"(\sum_{j > i} x_j)"), {"x2 + x3", "x3", "0"});
   check_read_as(lattice(R"(\sum_{j < k} x_j x_k)"),
                 std::vector<std::string>(3, "x1*x2 + x1*x3 + x2*x3"));
@@ -84,10 +95,28 @@ BOOST_AUTO_TEST_CASE(k_may_be_any_formula) {
   BOOST_TEST(contains(complaint_about(start + "2*A"), "not antisymmetric"));
 }
 
+BOOST_AUTO_TEST_CASE(k_may_be_given_entry_by_entry) {
+  const std::string start = "variables: x1..x3; H = (x1^2 + x2^2 + x3^2)/2; ";
+  for (const char* entries :
+       {R"(K_{ij} = j - i, \quad i, j = 1, 2, 3)", "K[i, j] = j - i for 1 <= i < j <= 3",
+        "K[1, 2] = 1; K[3, 1] = -2; K[2, 3] = 1"})
+    check_read_as(start + entries, {"x2 + 2*x3", "x3 - x1", "-2*x1 - x2"});
+  BOOST_TEST(contains(complaint_about(start + "K[i, j] = 1 for i, j = 1..3"), "not antisymmetric"));
+  BOOST_TEST(contains(complaint_about(start + "K[0, 1] = 1"), "no entry (0, 1)"));
+  BOOST_TEST(contains(complaint_about("H = p^2 + q^3; K_{12} = 2"), "`K[1, 2] = …`"));
+  check_read_as("H = p^2 + q^3; K[1, 2] = 2", {"4*p", "-6*q^2"});
+  // These are a coefficient and an abbreviation.
+  check_read_as("H = p^2 + K12*q^3; K12 = 2", {"2*p", "-6*q^2"});
+  check_read_as("H = p^2 + q^3; K12 = q*p", {"2*p", "-3*q^2"});
+}
+
 BOOST_AUTO_TEST_CASE(names_that_may_not_be_parameters_are_doubted) {
   BOOST_TEST(contains(complaint_about(R"(\dot z = z z^*)"), "conjugate"));
   BOOST_TEST(contains(complaint_about("z' = z*z_conj"), "conjugate"));
-  BOOST_TEST(contains(complaint_about(R"(\partial_t u = u u_x)"), "partial derivative"));
+  for (const char* text : {R"(\partial_t u = u u_x)", R"(\partial_t u = u u_s)", "u' = u_rr",
+                           R"(\dot u = u_{\xi\xi})"})
+    BOOST_TEST(contains(complaint_about(text), "partial derivative"), text);
+  check_read_as("u' = u*(u_ss - u_max)", {"u*(uss - umax)"});
   BOOST_TEST(contains(complaint_about("u1' = u1*a; du[2] = u1"), "`u2' = …`"));
   BOOST_TEST(contains(complaint_about("u' = u^2; dv = u"), "could be a derivative"));
   BOOST_TEST(contains(complaint_about(R"(\partial_t u = d \Delta u + u^2)"), "operator"));
@@ -135,9 +164,16 @@ BOOST_AUTO_TEST_CASE(long_chains_and_repeated_derivatives_stay_small) {
 }
 
 BOOST_AUTO_TEST_CASE(a_substitution_without_an_inverse_is_doubted) {
-  for (const char* claim : {"symmetry: x -> 0", "reversal: x -> y", "symmetry: x -> 1/(1 + y)"})
+  for (const char* claim :
+       {"symmetry: x -> 0", "reversal: x -> y", "symmetry: x -> 1/(1 + y)", "symmetry: x -> x^3",
+        "symmetry: x -> x + 1/x", "reversal: x -> x + y, y -> x*y"})
     BOOST_TEST(
         contains(complaint_about("x' = x^2; y' = y^2; " + std::string(claim)), "no inverse"));
+  // Each of these is birational, though some contract a curve.
+  for (const std::string images :
+       {"x -> y, y -> (1 + y)/x", "x -> x^2*y, y -> x*y", "x -> y, y -> y^2 - x",
+        "x -> x/(x^2 + y^2), y -> y/(x^2 + y^2)"})
+    check_read_as("x' = 0; y' = 0; symmetry: " + images, {"0", "0"});
   check_read_as("x' = x^2; symmetry: x -> x/(1 + x); not symmetry: x -> 1/(1 + x)", {"x^2"});
 }
 

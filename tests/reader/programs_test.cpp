@@ -63,6 +63,46 @@ BOOST_AUTO_TEST_CASE(a_name_has_the_value_that_it_had_at_the_time) {
              {"@variables x(t)\nb = 2\neqs = [D(x) ~ b*x^2]\nb = 3", {"2*x^2"}}});
 }
 
+BOOST_AUTO_TEST_CASE(only_the_names_that_are_meant_are_cleared) {
+  const std::string two = "DSolve[x'[t] == a1 x[t]^2 + b, x, t]";
+  check_all({{R"(a1 = 2; b = 3; Clear["a1", "b"]; )" + two, {"a1*x^2 + b"}},
+             {R"(a1 = 2; b = 3; Clear["Global`a*"]; )" + two, {"a1*x^2 + 3"}},
+             {"a = 2; Quit[]\n" + solved, {"a*x^2"}},
+             {"a = 2; e = x'[t] == a x[t]^2; Quit[]", {"2*x^2"}},
+             {"k[1] := 2; restart; dsolve(diff(x(t), t) = k[1]*x(t));", {"k1*x"}},
+             {"k[1] := 2; dsolve(diff(x(t), t) = k[1]*x(t)); restart; print(1);", {"2*x"}}});
+}
+
+BOOST_AUTO_TEST_CASE(equations_may_be_joined_in_any_of_a_languages_ways) {
+  const std::string two = "@variables x(t) y(t)\n";
+  for (const std::string& text : std::vector<std::string>{
+           "DSolve[x[0] == 1 && x'[t] == 2 y[t] && y'[t] == x[t]^2 - 2, {x, y}, t]",
+           "DSolve[x'[t] == a y[t] && y'[t] == x[t]^2 - a /. a -> 2, {x, y}, t]",
+           "DSolve[{x'[t] == 2 y[t]}~Join~{y'[t] == x[t]^2 - 2}, {x, y}, t]",
+           "DSolve[Flatten[{{x'[t] == 2 y[t]}, y'[t] == x[t]^2 - 2}, 1], {x, y}, t]",
+           "e[1] = x'[t] == 2 y[t]; e[2] = y'[t] == x[t]^2 - 2",
+           "e[1] := diff(x(t), t$1) = 2*y(t); e[2] := diff(y(t), t) = x(t)^2 - 2; dsolve({e[1], "
+           "e[2]});",
+           two + "eqs = Equation[D(x) ~ 2y,\n D(y) ~ x^2\n  - 2]",
+           two + "eqs = Equation[]\npush!(eqs, D(x) ~ 2y)\npush!(eqs, D(y) ~ x^2 - 2)",
+           two + "one = [D(x) ~ 2y]\nother = [D(y) ~ x^2 - 2]"})
+    check_read_as(text, {"2*y", "x^2 - 2"});
+}
+
+BOOST_AUTO_TEST_CASE(what_loads_describes_or_uses_a_solution_is_skipped) {
+  const std::string maple = "s := dsolve(diff(x(t), t) = a*x(t)^2);\n";
+  for (const std::string& text : std::vector<std::string>{
+           "$Assumptions = a > 0; " + solved, "<< Tools`\n" + solved,
+           "f::usage = \"sets\na = 2\"; " + solved, "points = {}; " + solved,
+           "H[u_] := u - Log[u]; " + solved, "s = " + solved + "; h = Plot[x[t] /. s, {t, 0, 1}]",
+           "s = " + solved + "; {u[t_], v[t_]} = {x[t], x'[t]} /. s[[1]]",
+           "read \"tools.mpl\": " + maple, maple + R"(printf("done\n"); save s, "s.m";)",
+           declared + "\"\"\"\na = 2\n\"\"\"\neqs = [D(x) ~ a*x^2]\n@info \"done\""}) {
+    check_read_as(text, {"a*x^2"});
+    BOOST_TEST(!answer_of("verify", text)["skipped_lines"].empty(), text);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_rule_holds_in_its_own_argument_alone) {
   check_all({{"e = {x'[t] == a x[t]^2}; f = e /. a -> 0; DSolve[e, x, t]", {"a*x^2"}},
              {"r = {a -> 2}; e = {x'[t] == a x[t]^2}; DSolve[e /. r, x, t]", {"2*x^2"}},
@@ -72,6 +112,9 @@ BOOST_AUTO_TEST_CASE(a_rule_holds_in_its_own_argument_alone) {
              {"{x'[t] == k[1] x[t]^2} /. k[1] -> 4", {"4*x^2"}},
              {"e := diff(x(t), t) = a*x(t)^2 + b; dsolve(eval(e, {a = b, b = 3}));", {"b*x^2 + 3"}},
              {"e := diff(x(t), t) = a*x(t)^2 + b; dsolve(subs(a = b, b = 3, e));", {"3*x^2 + 3"}},
+             {"r := a = 2*b, b = 3; dsolve(subs(r, diff(x(t), t) = a*x(t)));", {"6*x"}},
+             {"r := [a = 2*b, b = 3]; dsolve(subs(op(r), diff(x(t), t) = a*x(t)));", {"6*x"}},
+             {"r := [a = 2*b, b = 3]; dsolve(subs(r, diff(x(t), t) = a*x(t)));", {"2*b*x"}},
              {"e := diff(x(t), t) = a*x(t)^2; edge := a = 1; dsolve(e);", {"a*x^2"}},
              {declared + "eqs = [D(x) ~ a*x^2]\ng = substitute(2a*x, Dict(a => 1))", {"a*x^2"}}});
 }
@@ -86,6 +129,7 @@ BOOST_AUTO_TEST_CASE(a_scope_keeps_its_names) {
        {"e = {x'[t] == a x[t]^2}; Block[{a = 4}, DSolve[e, x, t]]", {"4*x^2"}},
        {"e = {x'[t] == a x[t]^2}; With[{a = 4}, DSolve[e, x, t]]", {"a*x^2"}},
        {"a = 2; Manipulate[" + solved + ", {{a, 1}, 0, 2}]", {"a*x^2"}},
+       {"a = 2; Manipulate[" + solved + ", Control[{a, 0, 2}]]", {"a*x^2"}},
        {"a = 2; Table[" + solved + ", {a, 0, 1, 0.5}]", {"a*x^2"}},
        {"f[u_, v_] := u v - u; {x'[t] == f[x[t], y[t]], y'[t] == f[y[t], 2]}", {"x*y - x", "y"}},
        {"a := 5; go := proc() local a; a := 2; end proc; dsolve(diff(x(t), t) = a*x(t)^2);",
@@ -96,15 +140,21 @@ BOOST_AUTO_TEST_CASE(a_scope_keeps_its_names) {
 
 BOOST_AUTO_TEST_CASE(a_function_takes_its_arguments_or_their_defaults) {
   const std::string builder = "@variables x(t)\na = 5\n";
-  check_all({{"go[b_, a_ : 2] := " + solved + "; go[7]", {"2*x^2"}},
-             {"go[b_, a_ : 2] := " + solved + "; go[7, 4]", {"4*x^2"}},
-             {"a = 5; go = Function[{a}, " + solved + "]; go[2]", {"2*x^2"}},
-             {"a := 5; map(a -> dsolve(diff(x(t), t) = a*x(t)^2), [1, 2]);", {"a*x^2"}},
-             {builder + "make = a -> ODESystem([D(x) ~ a*x^2], t)\ns = make(2)", {"2*x^2"}},
-             {builder + "all = map([1, 2]) do a\nODESystem([D(x) ~ a*x^2], t)\nend", {"a*x^2"}},
-             {builder + "function make(; name, a = 2)\nODESystem([D(x) ~ a*x^2], t; "
-                        "name)\nend\n@named m = make()",
-              {"2*x^2"}}});
+  check_all(
+      {{"go[b_, a_ : 2] := " + solved + "; go[7]", {"2*x^2"}},
+       {"go[b_, a_ : 2] := " + solved + "; go[7, 4]", {"4*x^2"}},
+       {"go := proc(a := 2) dsolve(diff(x(t), t) = a*x(t)) end proc; go();", {"2*x"}},
+       {builder + "function make(a)\na = 2a\nODESystem([D(x) ~ a*x], t)\nend\nmake(3)", {"6*x"}},
+       {builder + "function make(; a = 2, b = 1)\n@parameters a = a\nODESystem([D(x) ~ a*x + b], "
+                  "t)\nend\nmake(a = 3)",
+        {"3*x + 1"}},
+       {"a = 5; go = Function[{a}, " + solved + "]; go[2]", {"2*x^2"}},
+       {"a := 5; map(a -> dsolve(diff(x(t), t) = a*x(t)^2), [1, 2]);", {"a*x^2"}},
+       {builder + "make = a -> ODESystem([D(x) ~ a*x^2], t)\ns = make(2)", {"2*x^2"}},
+       {builder + "all = map([1, 2]) do a\nODESystem([D(x) ~ a*x^2], t)\nend", {"a*x^2"}},
+       {builder + "function make(; name, a = 2)\nODESystem([D(x) ~ a*x^2], t; "
+                  "name)\nend\n@named m = make()",
+        {"2*x^2"}}});
 }
 
 BOOST_AUTO_TEST_CASE(lists_may_grow_and_loops_may_fill_in_entries) {
@@ -124,6 +174,10 @@ BOOST_AUTO_TEST_CASE(a_model_takes_its_defaults_and_then_the_values_that_it_is_g
   check_all(
       {{model, {"2*x^2 + 3"}},
        {model + "@mtkbuild m = M(a = 5)", {"5*x^2 + 3"}},
+       {declared +
+            "D = ModelingToolkit.Differential(t)\ns = ODESystem([D(x) ~ a*x], t) |> complete\n"
+            "ODEProblem(ModelingToolkit.structural_simplify(s), Pair[], (0, 1), [a => 4])",
+        {"4*x"}},
        {problem + "solve(prob, Tsit5(); p = [a => 4])", {"4*x^2"}},
        {problem + "prob = remake(prob, p = [a => 3])\nsolve(prob)", {"3*x^2"}},
        {model + "@mtkbuild m = M(a = 5)\np = ODEProblem(m, [], (0, 1), [m.b => 7])", {"5*x^2 + 7"}},
@@ -141,6 +195,9 @@ BOOST_AUTO_TEST_CASE(each_language_has_its_own_comments_numbers_and_powers) {
        {"(* a (* b *) c *) x'[t] == 2 10^2 a (x[t])^2 // Simplify", {"200*a*x^2"}},
        {"julia> @variables x(t)\njulia> eqs = [D(x) ~ 2_000x]", {"2000*x"}},
        {"H = p[t]^2/2 + q[t]^3; {q'[t] == D[H, p[t]], p'[t] == -D[H, q[t]]}", {"p", "-3*q^2"}},
+       {"k := <2, 3>: diff(x(t), t) = k[1]*x(t) + k[2];", {"2*x + 3"}},
+       {"u[1..2]'=k[j]*u[j]\np k[1..2]=3\ninit u[1..2]=1\ndone", {"3*u1", "3*u2"}},
+       {"par h=2\nx'=h*x\ndone\nstep: tau", {"2*x"}},
        {"x'=3^2^3*x\ndone", {"729*x"}},
        {"pars a=2\nf(u)=a*u^2\nx'=f(x)\nau e=sin(x)\nd\ny'=1\ndone", {"2*x^2"}}});
 }
@@ -149,6 +206,13 @@ BOOST_AUTO_TEST_CASE(what_is_not_followed_gets_a_warning) {
   check_complaints(
       {{"a = 1; If[big, a = 2]; " + solved, "may change `a`"},
        {"a = 1; a += 2; " + solved, "may change `a`"},
+       {"a = 1; ++a; " + solved, "may change `a`"},
+       {"DSolve[x'[t] == N[1/3] x[t], x, t]", "it is a call"},
+       {"dsolve(diff(x(t), t) = r(1 - x(t))*x(t));", "it is a call"},
+       {"DSolve[x'[t] == x[t], y'[t] == y[t], {x, y}, t]", "is not read"},
+       {"one = {x'[t] == y[t], y'[t] == x[t]}; other = {z'[t] == z[t]}", "second system"},
+       {declared + "s = System([D(x) ~ a*x], t; noise_eqs = [x])", "noise"},
+       {problem + "set = setp(s, a)\nset(prob, 4)\nsolve(prob)", "names `a`"},
        {"Mystery[a]; " + solved, "names `a`"},
        {solved + "; a = 3", "only after"},
        {solved + ";\nDSolve[y'[t] == y[t], y, t]", "second system"},
@@ -188,6 +252,11 @@ BOOST_AUTO_TEST_CASE(what_cannot_be_a_system_is_refused_with_its_cause) {
   check_complaints({{"{x'[t] == a x[t]^2} /. {{a -> 1}, {a -> 2}}", "one value"},
                     {"{x'[t] == x[t] y[t]} /. y[t] -> 0", "only rules"},
                     {"f[n_] := n f[n - 1]; x'[t] == f[3]", "calls itself"},
+                    {"{a -> 2} /. Rule -> Set; " + solved, "become assignments"},
+                    {"use a = 2 in dsolve(diff(x(t), t) = a) end use;", "`use`"},
+                    {"dsolve(diff(x(t), t$2) = x(t));", "first-order"},
+                    {"Table[u[i]'[t] == u[Mod[i, 3] + 1][t], {i, 3}]", "`periodic: u`"},
+                    {declared + "\"\"\"\neqs = [D(x) ~ x]", "never closed"},
                     {"a = b; b = a; " + solved, "circular"},
                     {"RSolve[x[n + 1] == x[n]^2, x, n]", "a map"},
                     {"x'[t] == k1 x[t] + Subscript[k, 1]", "two names"},

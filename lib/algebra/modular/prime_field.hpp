@@ -55,11 +55,14 @@ class PrimeField {
  public:
   using Element = Residue;
 
-  /// Every prime lies between 2^bits and twice that.
+  /// Every random prime lies between 2^bits and twice that.
   static constexpr int bits = 61;
 
   /// A random prime modulo which each radicand has a square root.
   explicit PrimeField(Random& random, const Radicands& radicands = {});
+
+  /// Any one prime, however small, for formulas without roots.
+  explicit PrimeField(std::uint64_t prime) : prime_(prime) {}
 
   [[nodiscard]] std::uint64_t prime() const { return prime_; }
   [[nodiscard]] Residue number(const GiNaC::numeric& rational) const;

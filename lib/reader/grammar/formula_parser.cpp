@@ -538,6 +538,9 @@ class Parser {
     const bool counts =
         key == stem && name.index.empty() && scope_.variable_stems.contains(stem) &&
         inner.any([&](const Token& token) { return scope_.counters.contains(token.text); });
+    if (counts && lower_case(inner[0].text) == "mod")
+      place.fail("a remainder is not read in an index",
+                 "leave it out, and add `periodic: " + stem + "`");
     if (counts || shifted_index_ahead()) {
       place.fail(
           "this could be a shifted index, a delay or a product",

@@ -274,6 +274,9 @@ class Splitter {
       for (const ClaimKind known : claim_kinds()) {
         if (rule_for(known).subject != Subject::system) keywords.emplace_back(name_of(known));
       }
+      if (left.size() > 2 && std::ranges::all_of(left, &Token::is_name))
+        result.place.fail("words around the equations are not read",
+                          "remove them, or put `#` before them");
       result.place.fail(
           "unknown keyword " + result.place.quoted(),
           suggestion(

@@ -40,12 +40,15 @@ void unwrap(Token& group) {
   group = std::move(inner);
 }
 
-/// T^* is the name Tstar, (a, b)^T is the vector (a, b), and x{(t)} is x(t).
+/// T^* is the name Tstar, (a, b)^T is the vector (a, b), x{(t)} is x(t), and ={} is =.
 void drop_marks(TokenRow& row) {
   const Tokens at = row;
   std::size_t kept = 0;
   for (std::size_t i = 0; i < row.size(); ++i) {
     Token& token = row[i];
+    if (token.is("{") && token.inside.empty() && token.is_typeset() && !token.is_command &&
+        (at[kept - 1].is_one_of("=+-") || at[i + 1].is_one_of("=+-")))
+      continue;
     const Tokens mark = at[i + 2].is("{") ? at[i + 2].inside : at.from(i + 2).before(1);
     const bool is_marked = at[i + 1].is("^") && !at[i + 1].is_implied && mark.size() == 1;
     const bool is_starred = is_marked && token.is_name() && mark[0].is("*");

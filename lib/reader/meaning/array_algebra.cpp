@@ -16,6 +16,7 @@
 #include <ginac/power.h>
 #include <ginac/symbol.h>
 
+#include "algebra/common_denominator.hpp"
 #include "algebra/expression.hpp"
 #include "algebra/fraction.hpp"
 #include "kahan/error.hpp"
@@ -39,10 +40,15 @@ constexpr std::size_t most_stated_zeros = 400;
 /// is the same function over one factored denominator, if that is shorter and cheap to find.
 Quantity collected(const Quantity& F, const Place& place) {
   constexpr Count shortest = 200;
+  constexpr Count longest = 30'000;
   constexpr std::size_t most_symbols = 8;
   constexpr Count highest_degree = 400;
-  if (F.size.nodes < shortest || F.size.degree > highest_degree ||
+  constexpr Count most_terms = 100'000;
+  if (F.size.nodes < shortest || F.size.nodes > longest || F.size.degree > highest_degree ||
       vocabulary::occurs_in(F.formula) || symbols_in(F.formula).size() > most_symbols)
+    return F;
+  if (const CommonDenominator below = common_denominator_of(F.formula);
+      below.degree > highest_degree || below.terms > most_terms)
     return F;
   const Fraction fraction = to_fraction(F.formula, ring_of(F.formula));
   if (fraction.numerator().term_count() > F.size.nodes) return F;
@@ -297,14 +303,18 @@ Quantities ArrayAlgebra::gradient(const Quantity& F, const Symbols& symbols, con
       place_.refuse(error.what());
     }
   } else {
+    // All is paid for before any term is differentiated, so that a refusal comes at once.
     for (const ex& term : summands(F.formula)) {
       const Count each_slope = cost(measured(term, place_).size);
       for (const ex& symbol : symbols_in(term)) {
         const auto i = symbols.find(symbol);
         if (!i) continue;
         spend(each_slope);
-        slopes[*i].push_back(term.diff(GiNaC::ex_to<GiNaC::symbol>(symbol)));
+        slopes[*i].push_back(term);
       }
+    }
+    for (std::size_t i = 0; i < symbols.size(); ++i) {
+      for (ex& term : slopes[i]) term = term.diff(GiNaC::ex_to<GiNaC::symbol>(symbols[i]));
     }
   }
   Quantities result;

@@ -11,6 +11,7 @@
 #include <fmt/ranges.h>
 #include <ginac/symbol.h>
 
+#include "algebra/common_denominator.hpp"
 #include "algebra/evaluate.hpp"
 #include "algebra/expression.hpp"
 #include "algebra/fraction.hpp"
@@ -36,48 +37,6 @@ constexpr long max_exponent = 10'000;
 constexpr Count max_digits_in_all = 100'000'000;
 constexpr std::size_t max_roots = 12;
 constexpr Count small_expansion = 10'000;
-
-/// In all symbols, as if every exponent were positive.
-Count degree_of(const ex& formula) {
-  if (GiNaC::is_a<GiNaC::symbol>(formula)) return 1;
-  if (GiNaC::is_a<GiNaC::power>(formula)) {
-    return times(degree_of(formula.op(0)),
-                 GiNaC::abs(ex_to<numeric>(formula.op(1)).numer()).to_long());
-  }
-  Count degree = 0;
-  for (const ex& part : formula) {
-    degree = GiNaC::is_a<GiNaC::add>(formula) ? std::max(degree, degree_of(part))
-                                              : plus(degree, degree_of(part));
-  }
-  return degree;
-}
-
-struct CommonDenominator {
-  Count terms;
-  Count work;  ///< of putting each term over it; its numbers grow with its degree
-};
-
-/// Estimates from above, for an expanded formula.
-CommonDenominator common_denominator_of(const ex& formula) {
-  Values<Count> exponents;
-  for (const ex& term : summands(formula)) {
-    for (const ex& factor : factors(term)) {
-      if (!GiNaC::is_a<GiNaC::power>(factor) || !GiNaC::is_a<GiNaC::add>(factor.op(0))) continue;
-      Count& highest = exponents[factor.op(0)];
-      highest = std::max<Count>(highest, GiNaC::abs(ex_to<numeric>(factor.op(1))).to_long());
-    }
-  }
-  Count terms = 1;
-  Count degree = 0;
-  GiNaC::exset symbols;
-  for (const auto& [base, exponent] : exponents) {
-    terms = times(terms, monomial_count(base.nops(), exponent));
-    degree = plus(degree, times(degree_of(base), exponent));
-    for (const ex& symbol : symbols_in(base)) symbols.insert(symbol);
-  }
-  terms = std::min(terms, monomial_count(symbols.size() + 1, degree));
-  return {terms, times(times(terms, degree), exponents.size())};
-}
 
 }  // namespace
 
@@ -327,7 +286,7 @@ ex Interpreter::polynomial(const WrittenFormula& formula, const Symbols& variabl
   if (is_cheap || !exceeds_degree(whole.formula, variables, degree)) {
     require_expandable(whole, formula.place);
     if (const auto expanded = as_polynomial(whole.formula, variables, degree)) {
-      const auto [terms, work] = common_denominator_of(*expanded);
+      const auto [terms, its_degree, work] = common_denominator_of(*expanded);
       const Count most = std::max(limits_.terms, small_expansion);
       if (terms <= most && work / 50 <= most) return *expanded;
       formula.place.refuse(

@@ -131,9 +131,10 @@ Quantity Interpreter::derivative(const WrittenFormula& formula) {
     long count = 1;
     if (operand.kind == WrittenFormula::Kind::number && !by.empty()) {
       const ex order = value(operand);
-      if (!order.info(GiNaC::info_flags::posint) ||
-          GiNaC::ex_to<GiNaC::numeric>(order) > highest_order)
+      if (!order.info(GiNaC::info_flags::posint))
         operand.place.fail(fmt::format("an order is a whole number from 1 to {}", highest_order));
+      if (GiNaC::ex_to<GiNaC::numeric>(order) > highest_order)
+        operand.place.refuse(fmt::format("this order is past the limit of {}", highest_order));
       count = GiNaC::ex_to<GiNaC::numeric>(order).to_long() - 1;
     } else {
       by = symbols_of(operand);

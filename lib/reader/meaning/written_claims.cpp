@@ -16,6 +16,7 @@
 #include "algebra/evaluate.hpp"
 #include "algebra/expression.hpp"
 #include "algebra/modular/prime_field.hpp"
+#include "reader/doubts/doubtful_substitutions.hpp"
 #include "reader/grammar/formula.hpp"
 #include "reader/grammar/formula_parser.hpp"
 #include "reader/grammar/left_side.hpp"
@@ -113,28 +114,6 @@ std::pair<Residue, Residue> two_values(const ex& P, const System& system,
   return {first, sample()};
 }
 
-/// Whether the Jacobian determinant of a substitution is zero at two random points mod p.
-bool seems_singular(const exvector& images, const System& system, const Radicands& radicands) {
-  SparseMatrix slopes;
-  for (const ex& image : images) slopes.push_back(slopes_of(image, system.variables));
-  Random random("substitution");
-  for (int attempt = 0; attempt < 2; ++attempt) {
-    const PrimeField field(random, radicands);
-    Values<Residue> point;
-    const auto at_point = [&](const ex& formula) {
-      return evaluate(formula, field, [&](const ex& symbol) {
-        return point.try_emplace(symbol, field.sample(random)).first->second;
-      });
-    };
-    try {
-      if (eliminated(slopes, images.size(), field, at_point).rank() == images.size()) return false;
-    } catch (const Pole&) {
-      return false;
-    }
-  }
-  return true;
-}
-
 bool is_written_as_polynomial(const ex& formula, const Symbols& variables) {
   if (GiNaC::is_a<GiNaC::power>(formula) && formula.op(1).info(GiNaC::info_flags::negative))
     return !variables.occur_in(formula) && !vocabulary::occurs_in(formula);
@@ -152,8 +131,15 @@ ex darboux_polynomial(ex P, const WrittenFormula& written, const System& system,
   if (!is_written_as_polynomial(P, system.variables)) {
     if (vocabulary::occurs_in(P))
       written.place.fail("a Darboux polynomial must be a polynomial in the variables and `D`");
-    constexpr std::size_t highest_degree = 100;
-    P = interpreter.polynomial(written, system.variables, highest_degree,
+    constexpr Count highest_degree = 1'000;
+    const Count degree = interpreter.scalar(written).size.degree;
+    if (degree > highest_degree)
+      written.place.refuse(
+          fmt::format(
+              "a Darboux polynomial that is written as a quotient is past the limit of degree {}",
+              highest_degree),
+          "cancel its denominator");
+    P = interpreter.polynomial(written, system.variables, std::max<Count>(degree, 100),
                                "a Darboux polynomial must be a polynomial in the variables");
   }
   Random random(written.place.begin);
@@ -260,13 +246,9 @@ Claim claim_from(const WrittenClaim& written, const System& system, Interpreter&
     claim.formulas.push_back(formula.formula);
     claim.stated.push_back(formula.stated);
   }
-  if (subject == Subject::substitution &&
-      seems_singular(claim.formulas, system, interpreter.radicands())) {
-    warnings.add(written.formulas[0].place.through(written.formulas.back().place),
-                 fmt::format("this substitution has no inverse, since its Jacobian determinant "
-                             "vanishes at random points; so it is no {} in the usual sense",
-                             name_of(claim.kind)),
-                 "give each variable an image of its own, or state the equations as `identity:`");
+  if (subject == Subject::substitution) {
+    doubt_inverse(claim, system.variables,
+                  written.formulas[0].place.through(written.formulas.back().place), warnings);
   }
   return claim;
 }

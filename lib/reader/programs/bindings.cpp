@@ -1,5 +1,6 @@
 #include "reader/programs/bindings.hpp"
 
+#include <algorithm>
 #include <cstddef>
 #include <deque>
 #include <functional>
@@ -125,6 +126,13 @@ void Bindings::reach(Tokens tokens, std::set<Version>& seen,
         pending.emplace_back(of(token).value);
     });
   }
+}
+
+bool Bindings::any_value(Tokens tokens, const std::function<bool(const Token&)>& holds) {
+  std::set<Version> seen;
+  reach(tokens, seen, [](const Token&) {});
+  return std::ranges::any_of(
+      seen, [&](Version version) { return Tokens(all_[version].value).any(holds); });
 }
 
 std::size_t Bindings::fingerprint(Tokens tokens) {

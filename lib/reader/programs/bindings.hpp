@@ -56,6 +56,8 @@ class Bindings {
   /// Visits the names in the tokens, and those in the values that are not yet `seen`.
   void reach(Tokens tokens, std::set<Version>& seen,
              const std::function<void(const Token&)>& visit);
+  /// Whether it holds for some token in the values that these tokens need.
+  bool any_value(Tokens tokens, const std::function<bool(const Token&)>& holds);
   /// Equal for formulas that are equal with all values written out.
   std::size_t fingerprint(Tokens tokens);
 

@@ -105,9 +105,49 @@ class Importer {
     std::ranges::stable_sort(lists_, {}, [](const Items& items) { return items.place.begin; });
   }
 
+  /// A named list of equations.
+  struct Part {
+    Place place;
+    std::set<std::string> variables{};
+    std::set<std::string> names{};
+  };
+
+  /// Two lists that share no variable are likely two systems, unless a later list joins them.
+  void doubt_merging(const std::vector<Part>& parts) {
+    const auto meets = [](const Part& a, const Part& b) {
+      return std::ranges::any_of(a.variables, [&](const auto& x) { return b.names.contains(x); });
+    };
+    for (const Part& part : parts) {
+      const auto is_coupled = [&](const Part& other) {
+        return &other != &part && (meets(part, other) || meets(other, part));
+      };
+      if (&part == parts.data() || std::ranges::any_of(parts, is_coupled)) continue;
+      warnings_.add(
+          part.place,
+          fmt::format(
+              "this is read as one system with the list on line {}, but could be a second system",
+              parts[0].place.line),
+          "keep one of them, or join them in one list");
+    }
+  }
+
+  Part part_of(const Items& list) {
+    Part part{list.place};
+    std::set<Version> seen;
+    for (const Tokens row : list.rows) {
+      if (!is_differential_equation(row)) continue;
+      const Token& x =
+          row[0].primes > 0 ? row[0] : Tokens(row[1].inside)[0];  // x' or diff(x(t), t)
+      part.variables.insert(x.text);
+      bindings_.reach(row, seen, [&](const Token& name) { part.names.insert(name.text); });
+    }
+    return part;
+  }
+
   /// Without a solver, every equation counts. One that a rule has changed counts in its last form.
   void take_all_equations() {
     std::map<std::uint32_t, std::size_t> rows;  // by their place in the text
+    std::vector<Part> parts;
     for (const Items& list : lists_) {
       const bool has_equation = std::ranges::any_of(list.rows, is_differential_equation);
       bool is_taken = false;
@@ -125,10 +165,17 @@ class Importer {
         taken = row;
       }
       if (!is_taken) continue;
+      const bool is_list =
+          !list.labels.empty() && Tokens(bindings_.of(list.labels[0]).value)[0].is_one_of("[{");
+      if (has_equation &&
+          (is_list || std::ranges::count_if(list.rows, is_differential_equation) > 1) &&
+          list.source != Meaning::unknown)
+        parts.push_back(part_of(list));
       append(system_.labels, list.labels);
       system_.indexed_rules.insert(system_.indexed_rules.end(), list.indexed_rules.begin(),
                                    list.indexed_rules.end());
     }
+    doubt_merging(parts);
   }
 
   /// What tells one system from another: its equations and its parameters' values, but not its
@@ -150,16 +197,20 @@ class Importer {
     const auto doubt_second = [&](const Place& place) {
       warnings_.add(place,
                     fmt::format("this is a second system; the one that is read is on line {}",
-                                system_.place.line),
+                                program_.statements[system_.statement][0].place.line),
                     "keep one of them, or join them in one list");
     };
     const std::set<std::size_t> fingerprints = fingerprints_of(system_);
-    for (const Items& other : program_.solved) {
-      if (other.source == system_.source && fingerprints_of(other) != fingerprints)
-        doubt_second(other.place);
-    }
-    std::set<std::uint32_t> places;
+    std::set<std::uint32_t> places;  // of the rows that are taken or warned about
     for (const TokenRow& row : system_.rows) places.insert(row[0].place.begin);
+    for (const Items& other : program_.solved) {
+      if (other.source != system_.source || fingerprints_of(other) == fingerprints) continue;
+      // A function that is called twice has one solver for both systems.
+      doubt_second(other.place.begin == system_.place.begin
+                       ? program_.statements[other.statement].place()
+                       : other.place);
+      for (const TokenRow& row : other.rows) places.insert(row[0].place.begin);
+    }
 
     const bool has_start = std::ranges::any_of(system_.rows, is_start);
     for (const Items& list : lists_) {
@@ -257,9 +308,13 @@ class Importer {
     std::set<std::string> loose;
     for (const TokenRow& declaration : program_.declared) {
       const Tokens name = Tokens(declaration).before(2).from(1);
-      if (declaration.size() > 2)
-        values[key_of(name[0].text)] =
-            equated(name, bindings_.current(Tokens(declaration).from(2)));
+      const TokenRow value = bindings_.current(Tokens(declaration).from(2));
+      // In `@parameters a = a`, the default may be an argument that nobody gave.
+      const auto is_itself = [&](const Token& token) {
+        return token.text == name[0].text && !bindings_.has_value(token);
+      };
+      if (!value.empty() && !Tokens(value).any(is_itself) && !bindings_.any_value(value, is_itself))
+        values[key_of(name[0].text)] = equated(name, value);
     }
     for (const Tokens row : system_.rows) {
       if (const Tokens name = subject_of(row); row[sign_of(row)].is("->") && !name.empty())
@@ -300,7 +355,7 @@ class Importer {
     if (moving_.contains(name.text)) {
       if (left.size() == 1 && (right[0].is("[") || right[1].is("(")))
         return;  // that of a whole array
-      left.push_back(implied_group("(", {implied(Token::Kind::number, "0", name)}, name));
+      left.push_back(at_the_start(name));
     } else if (role_of(name) == "variables" ||
                (role_of(name).empty() && !is_free(name.text) && !is_free(key_of_subject(left)))) {
       return;
@@ -414,7 +469,7 @@ class Importer {
 
   bool starts_plainly(Tokens row) {
     const Token& token = row[0];
-    if (token.is_group()) return is_plain(token.inside);
+    if (token.is_group()) return !token.inside.empty() && is_plain(token.inside);
     if (token.is("^")) {
       const Tokens exponent = row.from(1).before(1).unbracketed();
       return exponent.size() == 1 && exponent[0].is_number() && !exponent[0].text.starts_with('0');
@@ -425,6 +480,19 @@ class Importer {
     const bool is_called =
         row[1].is_group() && !row[1].space_before && !moving_.contains(token.text);
     return is_known && token.primes == 0 && !is_called;
+  }
+
+  /// False for a program's own H, K or h that is a plot, a part of a solution or a logarithm.
+  bool is_algebraic(const std::string& text) {
+    static const std::set<std::string> ours = set_of_words("sum det diff");
+    const Binding& binding = bindings_.now({.text = text});
+    return binding.value.empty() ||
+           !bindings_.any_value(bindings_.current({&binding.name, 1}), [&](const Token& token) {
+             return token.kind == Token::Kind::fault || token.is("\"") ||
+                    (token.is_name() &&
+                     ((is_function(token.text) && !ours.contains(lower_case(token.text))) ||
+                      program_.language.meaning_of(token.text) == Meaning::harmless));
+           });
   }
 
   /// Claims, and the abbreviations that they or the command line may name. In these a name means
@@ -445,7 +513,9 @@ class Importer {
       append(row, rest);
       statements_.push_back(std::move(row));
     }
-    for (const char* name : {"H", "K", "h"}) take_name(name);
+    for (const char* name : {"H", "K", "h"}) {
+      if (is_algebraic(name)) take_name(name);
+    }
     take_entries();
     std::set<Version> in_order;
     for (const auto& [key, version] : bindings_.state()) {
@@ -505,15 +575,16 @@ class Importer {
       const auto next = std::ranges::lower_bound(used_, place.begin, {}, &Place::begin);
       const bool is_used =
           program_.followed.contains(i) || (next != used_.end() && next->begin < place.end);
-      if (!is_used) doubt_skipped(i);
+      doubt_lost_equations(i);
       if (!is_used && (result.skipped_lines.empty() || result.skipped_lines.back() != place.line))
         result.skipped_lines.push_back(place.line);
     }
     return result;
   }
 
-  /// An equation may stand in a call that is not known, such as Thread[…].
-  void doubt_skipped(std::size_t statement) {
+  /// No differential equation is dropped in silence. One may stand in a call that is not known,
+  /// such as Thread[…].
+  void doubt_lost_equations(std::size_t statement) {
     if (system_.source >= Meaning::problem && statement > system_.statement) return;
     TokenRow tokens = program_.statements[statement].row();
     for_each_row(tokens, [&](Tokens row) {

@@ -5,6 +5,7 @@
 #include <iterator>
 #include <set>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -129,6 +130,33 @@ TokenRow call_of(const std::string& word, const std::string& bracket, TokenRow a
                  const Token& beside) {
   return {implied(Token::Kind::name, word, beside),
           implied_group(bracket, std::move(arguments), beside)};
+}
+
+Token at_the_start(const Token& beside) {
+  return implied_group("(", {implied(Token::Kind::number, "0", beside)}, beside);
+}
+
+bool ends_formula(const Token& token) {
+  return token.is_one_of(",;") || token.is_line_end() || token.is("<-") || token.is("<~");
+}
+
+void respell_postfixes(TokenRow& row, std::string_view sign, const std::string& bracket) {
+  std::size_t start = 0;
+  std::size_t depth = 0;
+  for (std::size_t i = 0; i < row.size() && depth < max_nesting; ++i) {
+    const Tokens at = row;
+    if (ends_formula(at[i])) {
+      start = i + 1;
+      depth = 0;
+    }
+    if (!at[i].is(sign) || !at[i + 1].is_name() || at[i + 2].starts_operand()) continue;
+    Token name = at[i + 1];
+    name.place = at.before(i + 2).from(start).place();
+    splice(row, start, i + 2 - start,
+           call_of(name.text, bracket, at.before(i).from(start).row(), name));
+    i = start;
+    ++depth;
+  }
 }
 
 void respell_arrows(TokenRow& row, bool is_inside) {

@@ -11,6 +11,7 @@
 #include <map>
 #include <set>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "reader/text/source.hpp"
@@ -66,6 +67,13 @@ void splice(TokenRow& row, std::size_t at, std::size_t count, TokenRow tokens);
 TokenRow call_of(const std::string& word, const std::string& bracket, TokenRow arguments,
                  const Token& beside);
 
+/// The `(0)` of an initial value.
+Token at_the_start(const Token& beside);
+
+/// Whether the token parts formulas or statements, or assigns.
+bool ends_formula(const Token& token);
+/// Mathematica's `x // f` and Julia's `x |> f` are calls of f.
+void respell_postfixes(TokenRow& row, std::string_view sign, const std::string& bracket);
 /// Makes groups of the blocks that words such as `for` and `end` enclose. A function becomes a
 /// definition whose formula is a scope, and `begin` a group of that name.
 void fold_blocks(TokenRow& program, bool has_do_blocks);

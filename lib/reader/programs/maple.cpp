@@ -33,6 +33,13 @@ void respell_maple_row(TokenRow& row) {
       splice(row, i, 4, call_of("unassign", "(", {token}, token));
     } else if (at[1].is(":-") || (packages.contains(token.text) && at[1].inside.size() == 1)) {
       splice(row, i, at[1].is(":-") ? 3 : 2, {at[1].is(":-") ? at[2] : at[1].inside[0]});
+    } else if (at[1].is("$") && at[2].is_number()) {
+      splice(row, i + 1, 2,
+             at[2].text == "1" ? TokenRow() : TokenRow{implied_symbol(",", token), token});
+    } else if (const std::size_t end = at[1].is("<") ? at.find(">") : 0;
+               token.is("<-") && at[end].is(">") && !at.before(end).has("|")) {
+      splice(row, i + 1, end,
+             {implied_group("[", at.before(end).from(2).row(), at[1])});  // a vector
     } else if (token.text == "read" && at[1].is("\"")) {
       splice(row, i, 2, {implied_group("skip", {}, token)});
     } else if (token.text == "use" && at[1].is_name() && at[2].is("=")) {

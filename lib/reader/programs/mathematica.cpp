@@ -49,18 +49,31 @@ void respell_names(TokenRow& row, std::size_t i, const std::set<std::string>& pa
              inner.back().text != Tokens(inner[inner.find(",") - 1].inside)[0].text &&
              !inner.back().is("{")) {
     row[i].text = "diff";  // by anything but time
-  } else if (at[0].is_name() && at[1].is("=") && is_call(at.from(2), "Function") &&
-             Tokens(at[3].inside)[1].is(",") && !at[4].is_group()) {
+  }
+}
+
+/// Other ways to write a function, a list or a swept name, and what only loads or describes.
+void respell_idioms(TokenRow& row, std::size_t i) {
+  const Tokens at = Tokens(row).from(i);
+  const Tokens inner = at[1].inside;
+  if (at[0].is_name() && at[1].is("=") && is_call(at.from(2), "Function") &&
+      Tokens(at[3].inside)[1].is(",") && !at[4].is_group()) {
     const Tokens parts = at[3].inside;
     splice(row, i + 1, 3,
            {implied_group("[", parts.before(1).unbracketed().row(), parts[0]),
             implied_symbol(":=", at[1]), implied_group("(", parts.from(2).row(), at[3])});
   } else if (is_call(at, "In") && at[2].is(":=")) {
     splice(row, i, 3, {implied_symbol(";", at[0])});
-  } else if (at[0].is("<") && at[1].is("<")) {
+  } else if (at[0].is("~") && at[1].text == "Join" && at[2].is("~")) {
+    splice(row, i, 3, {implied_symbol("&&", at[1])});
+  } else if (is_call(at, "Flatten")) {
+    row[i + 1].inside.resize(inner.find(","));
+  } else if (is_call(at, "Control") && Tokens(row)[i - 1].is(",") && inner.size() == 1) {
+    splice(row, i, 2, inner.row());
+  } else if ((at[0].is("<") && at[1].is("<")) || (at[1].is(":") && at[2].is(":"))) {
     const auto end =
         std::ranges::find_if(at, [](const Token& t) { return t.is(";") || t.is_line_end(); });
-    splice(row, i, end - at.begin(), {implied_group("skip", {}, at[0])});  // it loads a package
+    splice(row, i, end - at.begin(), {implied_group("skip", {}, at[0])});
   } else if (at[0].is("->") && at[1].text == "Set") {
     at[1].place.fail("rules that become assignments are not followed", "write the assignments out");
   } else if (at[0].is("$") && at[1].is_name()) {
@@ -90,28 +103,33 @@ void respell_iterators(TokenRow& arguments) {
   }
 }
 
-/// `x // f` and `f @ x` are f[x].
-void respell_applications(TokenRow& row) {
-  std::size_t start = 0;
-  std::size_t depth = 0;
-  for (std::size_t i = 0; i < row.size() && depth < max_nesting; ++i) {
+/// `f @ x` is f[x].
+void respell_prefixes(TokenRow& row) {
+  for (std::size_t i = 1; i < row.size(); ++i) {
     const Tokens at = row;
-    if (at[i].is_one_of(",;") || at[i].is_line_end() || at[i].is("<-") || at[i].is("<~")) {
-      start = i + 1;
-      depth = 0;
+    if (!at[i].is("@") || !at[i - 1].is_name() || !at[i + 1].ends_operand()) continue;
+    const std::size_t length = at[i + 2].is("[") ? 2 : 1;
+    splice(row, i, length + 1,
+           {implied_group("[", at.from(i + 1).before(length).row(), at[i + 1])});
+  }
+}
+
+/// `a && b` and `a ~Join~ b` are the list {a, b}, which is one argument of a call or of a rule.
+void respell_conjunctions(TokenRow& row) {
+  const auto binds_more_loosely = [](const Token& token) {
+    return ends_formula(token) || token.is("/.") || token.is("//") || token.is("->");
+  };
+  for (std::size_t start = 0; start < row.size(); ++start) {
+    const Tokens rest = Tokens(row).from(start);
+    const Tokens formula(rest.begin(), std::ranges::find_if(rest, binds_more_loosely));
+    if (!formula.has("&&")) {
+      start += formula.size();
+      continue;
     }
-    if (at[i].is("//") && at[i + 1].is_name() && !at[i + 2].starts_operand()) {
-      Token name = at[i + 1];
-      name.place = at.before(i + 2).from(start).place();
-      splice(row, start, i + 2 - start,
-             call_of(name.text, "[", at.before(i).from(start).row(), name));
-      i = start;
-      ++depth;
-    } else if (at[i].is("@") && at[i - 1].is_name() && at[i + 1].ends_operand()) {
-      const std::size_t length = at[i + 2].is("[") ? 2 : 1;
-      splice(row, i, length + 1,
-             {implied_group("[", at.from(i + 1).before(length).row(), at[i + 1])});
-    }
+    Token list = implied_group("{", formula.row(), formula[0]);
+    list.place = formula.place();
+    for (Token& token : list.inside) token.text = token.is("&&") ? "," : token.text;
+    splice(row, start++, formula.size(), {std::move(list)});
   }
 }
 
@@ -139,9 +157,11 @@ void mark_products(TokenRow& row) {
 void respell_mathematica_row(TokenRow& row, const std::set<std::string>& patterns,
                              std::set<std::string>& functions) {
   static const std::map<std::string, std::string> signs{
-      {"=", "<-"}, {":=", "<~"}, {"==", "="}, {":>", "->"}, {"&&", ","}};
+      {"=", "<-"}, {":=", "<~"}, {"==", "="}, {":>", "->"}};
+  respell_prefixes(row);
   for (std::size_t i = 0; i < row.size(); ++i) {
     respell_names(row, i, patterns);
+    respell_idioms(row, i);
     if (row[i].is("%")) row[i].kind = Token::Kind::name;
   }
   mark_products(row);
@@ -159,7 +179,8 @@ void respell_mathematica_row(TokenRow& row, const std::set<std::string>& pattern
     if (row[i].kind == Token::Kind::symbol && signs.contains(row[i].text))
       row[i].text = signs.at(row[i].text);
   }
-  respell_applications(row);
+  respell_conjunctions(row);
+  respell_postfixes(row, "//", "[");
 }
 
 void respell_mathematica(TokenRow& program, Warnings& warnings) {
@@ -214,7 +235,8 @@ const Language mathematica{
          {Meaning::append, {"AppendTo"}},
          {Meaning::rules_last, {"ReplaceAll"}},
          {Meaning::clear, set_of_words("Clear ClearAll Remove Quit Exit")},
-         {Meaning::change, set_of_words("Set SetDelayed Unset PrependTo AddTo TimesBy Increment")},
+         {Meaning::change,
+          set_of_words("Set SetDelayed Unset PrependTo AddTo TimesBy Increment Control")},
          {Meaning::solver,
           set_of_words(
               "NDSolve NDSolveValue DSolve DSolveValue ParametricNDSolve ParametricNDSolveValue")},

@@ -17,15 +17,31 @@ namespace kahan {
 
 namespace {
 
+/// Drops the prompt `julia>`, a package's name before one of its words, and the type of a list.
+void drop_qualifiers(TokenRow& row) {
+  static const std::set<std::string> packages = set_of_words("ModelingToolkit MTK Symbolics");
+  static const std::set<std::string> types = set_of_words("Equation Pair Num Any Float64 Int");
+  TokenRow kept;
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    const Tokens at = Tokens(row).from(i);
+    if (at[0].text == "julia" && at[1].is(">")) {
+      kept.push_back(implied_symbol(";", row[i++]));
+    } else if (packages.contains(at[0].text) && at[1].is(".") && i + 2 < row.size()) {
+      row[i + 2].space_before = at[0].space_before;
+      ++i;
+    } else if (!types.contains(at[0].text) || !at[1].is("[")) {
+      kept.push_back(std::move(row[i]));
+    }
+  }
+  row = std::move(kept);
+}
+
 class Julia {
  public:
   explicit Julia(Warnings& warnings) : warnings_(warnings) {}
 
   void respell(TokenRow& program) {
-    for (std::size_t i = 0; i + 1 < program.size(); ++i) {
-      if (program[i].text == "julia" && program[i + 1].is(">"))
-        splice(program, i, 2, TokenRow(2, implied_symbol(";", program[i])));
-    }
+    for_each_row(program, drop_qualifiers);
     respell_arrows(program, false);
     for (Tokens statement : statements_of(program)) {
       if (statement[0].text == "const") statement = statement.from(1);
@@ -34,6 +50,8 @@ class Julia {
         time_ = Tokens(statement[3].inside)[0].text;
         operators_[statement[0].text] = time_;
       }
+      if (statement[2].text == "D_nounits" && statement.size() == 3)
+        operators_[statement[0].text] = "";
       if (statement[1].text == "derivatives") operators_[statement[2].text] = "";
       if (statement[1].text == "mtkmodel") models_.insert(statement[2].text);
     }
@@ -92,6 +110,7 @@ class Julia {
       done.push_back(token);
     }
     row = std::move(done);
+    respell_postfixes(row, "|>", "(");
   }
 
   /// In a vector without commas, a new line starts a new entry.
@@ -164,6 +183,9 @@ class Julia {
       if (is_named ? !is_model && !with_values.contains(given[i][0].text)
                    : meaning != Meaning::problem || i > 3)
         continue;
+      if (given[i].is_word("nothing") || given[i][0].text == "unknowns" ||
+          given[i][0].text == "states")
+        continue;
       TokenRow& list = is_start ? kept[start].inside : kept;
       list.push_back(comma);
       if (is_model) list.insert(list.end(), {given[i][0], implied_symbol("->", comma)});
@@ -176,7 +198,7 @@ class Julia {
 
   TokenRow without_macros(Tokens statements) {
     static const std::set<std::string> idle =
-        set_of_words("named mtkbuild mtkcompile time show info btime const global local");
+        set_of_words("named mtkbuild mtkcompile time show btime const global local");
     TokenRow done;
     for (Tokens statement : statements_of(statements)) {
       const Token first = statement[0];
@@ -190,7 +212,7 @@ class Julia {
         done.push_back(implied_group("skip", {}, first));
       } else if (first.is("begin")) {
         append(done, without_macros(first.inside));
-      } else if (statement[2].text != "Differential") {
+      } else if (statement[2].text != "Differential" && !statement[2].text.ends_with("_nounits")) {
         append(done, statement);
       }
       done.push_back(implied_symbol(";", first));
@@ -201,7 +223,10 @@ class Julia {
   void expand_macro(Tokens statement, TokenRow& done) {
     static const std::set<std::string> constants =
         set_of_words("parameters constants structural_parameters");
+    static const std::set<std::string> harmless = set_of_words(
+        "info warn debug test testset assert printf unpack save benchmark animate gif layout df");
     const std::string& macro = statement[1].text;
+    if (harmless.contains(macro)) return done.push_back(implied_group("skip", {}, statement[0]));
     const Tokens rest = statement.from(2);
     if (macro == "variables" || constants.contains(macro)) {
       const bool is_enclosed = rest.size() == 1 && rest[0].is_group();
@@ -267,7 +292,8 @@ const Language modeling_toolkit{
                set_of_words(
                    "display print println savefig equations unknowns states parameters latexify")},
               {Meaning::transparent,
-               set_of_words("structural_simplify mtkcompile complete simplify expand")},
+               set_of_words(
+                   "structural_simplify mtkcompile complete ode_order_lowering simplify expand")},
               {Meaning::container, set_of_words("vcat Dict merge Ref")},
               {Meaning::rules_last, {"substitute"}},
               {Meaning::change, set_of_words("pushfirst! pop! deleteat! merge! setindex!")},

@@ -28,6 +28,14 @@ bool changes(const Token& token) {
          (token.kind == Token::Kind::symbol && token.text.size() == 2 && token.text[1] == '=' &&
           std::string_view("+-*/^").find(token.text[0]) != std::string_view::npos);
 }
+/// An equation's name may have an index, as eq[1] has. Any other pair of tokens gives nothing.
+Token name_of_entry(const Token& name, const Token& next) {
+  const std::string index = name.is_name() ? literal_index(name.text, next) : "";
+  if (index.empty()) return {};
+  return {.kind = Token::Kind::name,
+          .text = name.text + "[" + index + "]",
+          .place = name.place.through(next.place)};
+}
 bool has_range(Tokens tokens) {
   return std::ranges::any_of(
       tokens, [](const Token& token) { return token.is("..") || token.text == "for"; });
@@ -106,18 +114,25 @@ void Program::follow_formula(Tokens statement) {
   const Token& first = statement[0];
   const std::size_t calls = solved.size();
   const bool is_known = !bindings.now(first).value.empty();
+  // A value that is called, and is no function of this program, may be anything.
+  const bool is_followed =
+      is_known && (bindings.now(first).head.is_group() || !statement[1].is("("));
   TokenRow value = evaluate(statement);
   Items items{.place = statement.place(), .statement = statement_};
   collect(value, items);
   define(implied(Token::Kind::name, "%", first), value);
   if (solved.size() > calls || first.is("unsure") || std::ranges::any_of(statement, changes))
     return;
+  if (!solved.empty() && std::ranges::none_of(items.rows, is_differential_equation) &&
+      bindings.any_value(bindings.current(statement),
+                         [](const Token& token) { return token.kind == Token::Kind::fault; }))
+    return;  // it uses the solution
   if (std::ranges::any_of(items.rows, [](Tokens item) { return sign_of(item) < item.size(); }))
     return stated.push_back(std::move(items));
   const bool is_call =
       first.text.size() > 1 && first.is_name() && (statement[1].is_group() || statement[1].is("."));
   if (std::ranges::all_of(statement.split(","), is_plain_name) || first.is("\"") ||
-      (is_call && (is_known || language.meaning_of(first.text) != Meaning::unknown)))
+      (is_call && (is_followed || language.meaning_of(first.text) != Meaning::unknown)))
     return;
   if (!is_call && !is_known && !statement.has("/.")) return own.push_back(statement.row());
   doubt(value, statement.place(), "this statement is not followed, but names");
@@ -165,8 +180,11 @@ TokenRow Program::value_of(Tokens formula) {
   for (std::size_t i = 0; i < formula.size(); ++i) {
     const Token& token = formula[i];
     const Token& next = formula[i + 1];
-    if (token.is_name() && (next.is(language.call) || token.text.starts_with('$')) &&
-        next.is_group() && token.primes == 0) {
+    if (const Token entry = name_of_entry(token, next); !bindings.now(entry).value.empty()) {
+      append(value, bindings.current({&entry, 1}));
+      ++i;
+    } else if (token.is_name() && (next.is(language.call) || token.text.starts_with('$')) &&
+               next.is_group() && token.primes == 0) {
       append(value,
              bindings.now(token).head.is_group() ? call_function(token, next) : call(token, next));
       ++i;
@@ -205,7 +223,11 @@ std::optional<TokenRow> Program::assign(Tokens statement) {
       left[0].is_name() && left[1].is("[") && std::ranges::all_of(left.from(1), &Token::is_group);
   if (!is_entry && !std::ranges::all_of(names, is_plain_name)) return std::nullopt;
   TokenRow value = run(right);
-  if (is_entry) {
+  if (const Token entry = name_of_entry(left[0], left[1]); entry.is_name() && left.size() == 2 &&
+                                                           Tokens(value).has("=") &&
+                                                           bindings.now(left[0]).value.empty()) {
+    define(entry, value);
+  } else if (is_entry) {
     add_entry(left, value, statement.place());
   } else if (is_plain_name(left)) {
     define(left[0], value);

@@ -74,10 +74,13 @@ class Program {
   void define(const Token& name, TokenRow value);
   TokenRow define_function(Tokens left, Tokens body, bool is_delayed);
   TokenRow call(const Token& word, const Token& brackets);
+  std::optional<std::vector<TokenRow>> values_for(const std::vector<Tokens>& arguments,
+                                                  Tokens given);
   TokenRow call_function(const Token& name, const Token& brackets);
   TokenRow scoped(Tokens arguments, bool is_dynamic, const Token& word);
   TokenRow with_counters_hidden(Tokens arguments);
   TokenRow with_rules(TokenRow formula, Tokens rules, const Place& place);
+  TokenRow with_rules_in_turn(TokenRow formula, Tokens sequence, const Place& place);
   TokenRow solve(const Token& word, Tokens arguments, Meaning meaning);
   void add_entry(Tokens left, Tokens value, const Place& place);
   void follow_unsure(const Token& block);

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <iterator>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
@@ -37,15 +39,33 @@ TokenRow renamed(Tokens tokens, const Token& name, Tokens meaning) {
   return result;
 }
 
+/// What stands between commas and semicolons.
+std::vector<Tokens> items_of(Tokens list) {
+  std::vector<Tokens> items;
+  for (const Tokens part : list.split(";"))
+    std::ranges::copy(part.split(","), std::back_inserter(items));
+  std::erase_if(items, [](Tokens item) { return item.empty(); });
+  return items;
+}
+
+/// An argument that the body assigns is one of its locals, which starts with the argument's value.
+bool start_local_with(TokenRow& body, const Token& argument) {
+  if (Tokens(body)[0].text != "$scope") return false;
+  TokenRow& locals = body[1].inside[0].inside;
+  const auto local = std::ranges::find(locals, argument.text, &Token::text);
+  if (local == locals.end()) return false;
+  locals.insert(local + 1, {implied_symbol("<-", argument), argument});
+  return true;
+}
+
 }  // namespace
 
 TokenRow Program::define_function(Tokens left, Tokens body, bool is_delayed) {
   Binding function{.name = left[0], .value = body.row(), .head = left[1], .is_delayed = true};
   function.head.inside.clear();
   TokenRow arguments = left[1].inside;
-  std::ranges::replace_if(
-      arguments, [](const Token& token) { return token.is(";"); }, implied_symbol(",", left[1]));
-  for (const Tokens argument : Tokens(arguments).split(",")) {
+  for (Token& token : arguments) token.text = token.is("<-") ? "=" : token.text;
+  for (const Tokens argument : items_of(arguments)) {
     const std::size_t sign =
         argument[2].is(":") ? sign_of(argument) : std::min(sign_of(argument), argument.find(":"));
     argument.before(1).each([&](Token name) {
@@ -53,7 +73,8 @@ TokenRow Program::define_function(Tokens left, Tokens body, bool is_delayed) {
       if (name.text.ends_with("_Real") || name.text.ends_with("_Integer"))
         name.text.resize(name.text.rfind('_'));
       const Token symbol = bindings.add({name});
-      function.value = renamed(function.value, name, {&symbol, 1});
+      if (!start_local_with(function.value, symbol))
+        function.value = renamed(function.value, name, {&symbol, 1});
       if (!function.head.inside.empty()) function.head.inside.push_back(implied_symbol(",", name));
       function.head.inside.push_back(symbol);
       append(function.head.inside, argument.from(sign));  // its default
@@ -65,23 +86,41 @@ TokenRow Program::define_function(Tokens left, Tokens body, bool is_delayed) {
   return {};
 }
 
+/// Each argument gets its value by position, or if it has a default, by its name or from that.
+std::optional<std::vector<TokenRow>> Program::values_for(const std::vector<Tokens>& arguments,
+                                                         Tokens given) {
+  std::vector<TokenRow> values(arguments.size());
+  std::size_t position = 0;
+  for (const Tokens value : items_of(given)) {
+    const bool is_named = value[1].is("=") && language.call == "(";
+    const std::size_t i = is_named
+                              ? std::ranges::find_if(arguments,
+                                                     [&](Tokens argument) {
+                                                       return argument.size() > 2 &&
+                                                              argument[0].text == value[0].text;
+                                                     }) -
+                                    arguments.begin()
+                              : position++;
+    if (i >= values.size()) return std::nullopt;
+    values[i] = value.from(is_named ? 2 : 0).row();
+  }
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (values[i].empty()) values[i] = evaluate(arguments[i].from(2));
+    if (values[i].empty()) return std::nullopt;
+  }
+  return values;
+}
+
 TokenRow Program::call_function(const Token& name, const Token& brackets) {
   Binding& function = bindings.now(name);
-  TokenRow given = evaluate(brackets.inside);
-  const std::vector<Tokens> arguments = Tokens(function.head.inside).split(",");
-  const bool has_keywords = Tokens(given).has("=") || Tokens(given).has(";");
-  for (std::size_t i = given.empty() ? 0 : Tokens(given).split(",").size();
-       i < arguments.size() && arguments[i].size() > 2; ++i) {
-    if (i > 0) given.push_back(implied_symbol(",", brackets));
-    append(given, evaluate(arguments[i].from(2)));
-  }
-  const std::vector<Tokens> values = Tokens(given).split(",");
+  const std::vector<Tokens> arguments = items_of(function.head.inside);
+  const TokenRow given = evaluate(brackets.inside);
+  const std::optional<std::vector<TokenRow>> values = values_for(arguments, given);
   // A call that is not followed still decides which system is meant.
-  if (!given.empty() && (values.size() != arguments.size() || has_keywords))
+  if (!values && !given.empty())
     doubt(function.value, name.place.through(brackets.place),
           "this call is not followed, but may give a value to");
-  if (values.size() != arguments.size() || given.empty() != function.head.inside.empty() ||
-      (has_keywords && language.call == "(") || has_entries(name))
+  if (!values || has_entries(name))
     return {fault_at(name.place.through(brackets.place),
                      "this call does not fit one definition of " + name.place.quoted(),
                      "write its formula out")};
@@ -90,9 +129,10 @@ TokenRow Program::call_function(const Token& name, const Token& brackets) {
                      "write its formula out")};
   function.was_read = true;
   TokenRow body = function.value;
-  bool has_own_arguments = !given.empty();
-  for (std::size_t i = 0; i < values.size() && !given.empty(); ++i) {
-    const Tokens value = values[i];
+  bool has_own_arguments =
+      !given.empty() && items_of(given).size() == arguments.size() && !Tokens(given).has("=");
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    const Tokens value = (*values)[i];
     const bool is_named =
         value[0].is_name() && std::ranges::all_of(value.from(1), &Token::is_group);
     has_own_arguments &= is_named && value[0].text == arguments[i][0].text &&
@@ -157,7 +197,7 @@ TokenRow Program::call(const Token& word, const Token& brackets) {
   if (meaning == Meaning::rules_first) {
     TokenRow value = values.back().row();
     for (const Tokens rules : std::span(values).first(values.size() - 1))
-      value = with_rules(std::move(value), rules, place);
+      value = with_rules_in_turn(std::move(value), rules, place);
     return value;
   }
   return {bindings.current({&word, 1})[0], std::move(group)};
@@ -242,6 +282,24 @@ TokenRow Program::with_rules(TokenRow formula, Tokens rules, const Place& place)
   const Token beside{.place = place};
   if (!indexed.empty()) return {implied_group("/.", std::move(value), beside)};
   return bracketed(std::move(value), beside);
+}
+
+/// Maple's subs takes the members of a list at once, but those of a sequence in turn.
+TokenRow Program::with_rules_in_turn(TokenRow formula, Tokens sequence, const Place& place) {
+  const Bindings::Step step(bindings, sequence);
+  const auto meant = [&](Tokens tokens) {
+    return tokens.size() == 1 && bindings.has_value(tokens[0])
+               ? Tokens(bindings.of(tokens[0]).value)
+               : tokens;
+  };
+  for (const Tokens rules : sequence.split(",")) {
+    const bool is_opened = rules.size() == 2 && rules[0].text == "op";
+    const Tokens members = is_opened ? meant(rules[1].inside).unbracketed() : meant(rules);
+    formula = members.data() == rules.data()
+                  ? with_rules(std::move(formula), rules, place)
+                  : with_rules_in_turn(std::move(formula), members, place);
+  }
+  return formula;
 }
 
 TokenRow Program::solve(const Token& word, Tokens arguments, Meaning meaning) {

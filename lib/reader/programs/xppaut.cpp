@@ -62,8 +62,7 @@ void append_values(TokenRow& core, Tokens list, bool are_initial, Warnings& warn
     if (is_named || token.is(",")) core.push_back(implied_symbol(";", token));
     if (!token.is(",")) core.push_back(token);
     if (!is_named) continue;
-    if (are_initial)
-      core.push_back(implied_group("(", {implied(Token::Kind::number, "0", token)}, token));
+    if (are_initial) core.push_back(at_the_start(token));
     const Tokens value = list.from(list[i + 2].is_one_of("+-") ? i + 3 : i + 2);
     if (!value[0].is_number() || !(value.size() == 1 || value[1].is(",") || value[2].is("="))) {
       warnings.add(token.place,
@@ -129,17 +128,26 @@ void respell_xppaut(TokenRow& program, Warnings& warnings) {
     const std::string word = directive_of(line).substr(0, 2);
     const bool is_outside =
         out_of_class.contains(word) || word == "w" || word == "m" || word == "g" || word == "t";
-    if (is_done && starts_with_keyword(line))
+    // The fix for a model with its own `h` is likely to be put at the very end.
+    const bool is_read =
+        !is_done || (line.size() == 3 && line[0].text == "step" && line[1].is(":"));
+    if (!is_read && starts_with_keyword(line))
       warnings.add(line.place(), "nothing after `done` is read", "move this line before it");
     if (!is_done && line[0].is("@")) refuse_a_map(line);
     if (!is_done && (is_outside || (line[0].text == "global" && line[1].is("-"))))
       line[0].place.fail(line[0].place.quoted() +
                          " is out of class: the system must be an ordinary differential equation");
-    if (is_done || line[0].is_one_of("@\"") || word.find_first_of("abos") == 0) {
+    if (!is_read || line[0].is_one_of("@\"") || word.find_first_of("abos") == 0) {
       core.push_back(implied_group("skip", {}, line[0]));
+    } else if (word.find_first_of("pni") == 0 && Tokens(line[2].inside).has("..")) {
+      TokenRow statement = line.from(1).row();
+      if (word[0] == 'i') splice(statement, 2, 0, {at_the_start(line[2])});
+      append_statement(core, statement);
     } else if (word.find_first_of("pni") == 0) {
       append_values(core, line.from(1), word[0] == 'i', warnings);
-    } else if (!(is_done = is_last_line(line))) {
+    } else if (is_last_line(line)) {
+      is_done = true;
+    } else {
       append_statement(core, line.from(line[0].is("!") ? 1 : 0));  // `!` starts a derived parameter
     }
     core.push_back(implied_symbol(";", line.back()));

@@ -84,6 +84,7 @@ TokenRow Scanner::run() {
   tokens_.reserve(std::min<std::size_t>(expected + expected / 8, 2'000'000));
   while (at_ < source_.text.size()) {
     if (at_ >= line_end_) enter_line();
+    if (at_ == source_.text.size()) break;
     start_ = at_;
     try {
       scan();
@@ -121,14 +122,25 @@ void Scanner::skip_spaces() {
 void Scanner::enter_line() {
   line_end_ = std::min(source_.text.find(U'\n', at_), source_.text.size()) + 1;
   const std::u32string_view line = std::u32string_view(source_.text).substr(at_, line_end_ - at_);
-  const std::size_t mark = line.find_first_of(U"\\$#");
-  // No line is LaTeX by Python's continuation, or by Mathematica's \[Alpha] or $Assumptions.
-  const bool is_setting = line.starts_with(U'$') && std::ranges::count(line, U'$') == 1 &&
-                          line.substr(1, 4).size() == 4 &&
-                          std::ranges::all_of(line.substr(1, 4), is_letter);
-  const bool has_command = mark != std::u32string_view::npos && line[mark] != U'#' && !is_setting &&
-                           mark + 1 < line.size() && !is_among(line[mark + 1], U"\n[");
-  in_latex_ = dialect_ == Dialect::latex || (has_command && dialect_ <= Dialect::mathematica);
+  in_latex_ =
+      dialect_ == Dialect::latex || (dialect_ <= Dialect::mathematica && looks_like_latex(line));
+  // Markdown's rule.
+  if (line.starts_with(U"---") && line.find_first_not_of(U"- \n") == std::u32string_view::npos)
+    at_ += line.find_last_of(U'-') + 1;
+}
+
+/// Whether a `\` or a `$` comes before any comment or string, and is not one of a program's:
+/// Python's continuation, Mathematica's \[Alpha] and $Assumptions, or Maple's t$2.
+bool Scanner::looks_like_latex(std::u32string_view line) {
+  const std::size_t mark = line.find_first_of(U"\\$#\"");
+  if (mark == std::u32string_view::npos || mark + 1 == line.size() ||
+      is_among(line[mark], U"#\"") || is_among(line[mark + 1], U"\n["))
+    return false;
+  if (line[mark] == U'\\') return true;
+  const std::u32string_view word = line.substr(mark + 1, 4);
+  const bool is_setting =
+      std::ranges::count(line, U'$') == 1 && std::ranges::count_if(word, is_letter) == 4;
+  return !is_setting && !(mark > 0 && line[mark - 1] == U't' && is_digit(word[0]));
 }
 
 void Scanner::note_fault(const std::string& message) {
@@ -245,7 +257,12 @@ void Scanner::scan_symbol() {
 /// Julia's and Mathematica's strings may have several lines, and those are no statements.
 void Scanner::scan_string() {
   const std::u32string_view closer = take(U"\"\"") ? U"\"\"\"" : U"\"";
-  const bool may_go_on = closer.size() > 1 || (is_program(dialect_) && dialect_ != Dialect::xppaut);
+  // In XPPAUT a quotation mark starts a line of comment, and a text may yet turn out to be
+  // XPPAUT's.
+  const bool is_comment =
+      dialect_ == Dialect::xppaut ||
+      (!is_program(dialect_) && (tokens_.empty() || tokens_.back().is_line_end()));
+  const bool may_go_on = closer.size() > 1 || !is_comment;
   int lines = 0;
   for (; !take(closer) && (may_go_on || (peek() != U'\n' && at_ < stop_)); ++at_) {
     if (at_ == stop_) never_closed(closer.size(), "text in quotation marks", "close it");

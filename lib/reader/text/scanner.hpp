@@ -35,6 +35,7 @@ class Scanner {
 
   /// The plain character behind a look-alike.
   static char32_t simplified(char32_t c);
+  static bool looks_like_latex(std::u32string_view line);
 
   [[nodiscard]] char32_t peek(std::size_t ahead = 0) const {
     if (at_ + ahead >= stop_) return U'\0';

@@ -372,6 +372,7 @@ void Scanner::scan_line_break() {
   // Skip extra spacing, as in \\[2mm].
   if (peek() == U'*' && is_among(peek(1), U" [\n")) ++at_;
   const std::size_t before = at_;
+  skip_spaces();
   if (!take(U"[") || !take_length() || !take(U"]")) at_ = before;
   if (in_matrix_ || depth_ > 0) return emit(Token::Kind::symbol, in_matrix_ ? ";" : ",");
   emit(Token::Kind::line_end, "");
