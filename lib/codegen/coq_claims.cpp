@@ -109,9 +109,12 @@ class ClaimWriter {
          i < claim_.stated.size() && rule_for(claim_.kind).subject != Subject::degrees; ++i) {
       if (!claim_.stated[i]) continue;
       const ex stated = derivatives_.stated(*claim_.stated[i]);
-      takes_calls ? void(claim_.formulas[i] = stated)
-                  : add_equation(worked_out, theory_.translated(stated),
-                                 theory_.translated(claim_.formulas[i]));
+      if (takes_calls) {
+        claim_.formulas[i] = stated;
+      } else {
+        add_equation(worked_out, theory_.translated(stated),
+                     theory_.translated(claim_.formulas[i]));
+      }
     }
     Assertions assertions = of_claim();
     if (!worked_out.equations.empty())

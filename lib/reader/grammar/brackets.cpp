@@ -223,7 +223,9 @@ TokenRow bracket_tree(TokenRow tokens, Dialect dialect) {
 }
 
 void require_balance(Tokens tree) {
-  tree.each([](const Token& token) { is_unbalanced(token) ? report(token) : void(); });
+  tree.each([](const Token& token) {
+    if (is_unbalanced(token)) report(token);
+  });
 }
 
 void join_lines(TokenRow& tree) { join_row(tree, false); }

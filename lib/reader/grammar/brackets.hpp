@@ -1,5 +1,6 @@
 #pragma once
-// The bracket tree. Brackets are matched here and nowhere else.
+// The bracket tree. Only the braces of a LaTeX subscript or option are matched before it, by the
+// scanner.
 
 #include "reader/text/dialect.hpp"
 #include "reader/text/token.hpp"

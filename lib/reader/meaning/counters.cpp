@@ -188,7 +188,8 @@ void Counters::for_each(Ranges ranges, const std::function<void()>& visit) {
     const bool holds = sign == "!="
                            ? gap != 0
                            : sign.find(gap == 0 ? '=' : (gap < 0 ? '<' : '>')) != std::string::npos;
-    return holds ? for_each(ranges.subspan(1), visit) : void();
+    if (holds) for_each(ranges.subspan(1), visit);
+    return;
   }
   for (const auto& [first, last] : intervals(ranges[0])) {
     bound_.emplace_back(ranges[0].text, first);

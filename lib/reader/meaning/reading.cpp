@@ -8,6 +8,7 @@
 #include "reader/grammar/index_marks.hpp"
 #include "reader/grammar/typeset.hpp"
 #include "reader/programs/importer.hpp"
+#include "reader/programs/language.hpp"
 #include "reader/text/dialect.hpp"
 #include "reader/text/scanner.hpp"
 #include "reader/text/source.hpp"
@@ -29,7 +30,7 @@ Reading read_tokens(const Source& source, std::optional<Dialect> dialect, Scope&
     if (!dialect) reading.tokens = tree_in(reading.dialect);
     Import program = import_program(std::move(reading.tokens), reading.dialect, found);
     reading.tokens = std::move(program.statements);
-    scope.call_bracket = reading.dialect == Dialect::mathematica ? "[" : "(";
+    scope.call_bracket = language_of(reading.dialect).call;
     reading.skipped_lines = std::move(program.skipped_lines);
   } else {
     reading.tokens = without_typesetting(std::move(reading.tokens));

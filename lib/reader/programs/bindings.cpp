@@ -58,6 +58,7 @@ void Bindings::forget(const Token& name) {
 void Bindings::assign(const Token& name, const Token& meaning) {
   forget(name);
   state_[key(name)] = meaning.version;
+  if (meaning.version == 0) state_.erase(key(name));
 }
 
 bool Bindings::clear(const Token& name) {

@@ -43,6 +43,7 @@ class Bindings {
 
   /// The name with the version of the new binding.
   Token add(Binding binding);
+  /// A meaning of version 0 leaves the name without one.
   void assign(const Token& name, const Token& meaning);
   /// True if it had a meaning.
   bool clear(const Token& name);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <cstdint>
 #include <map>
 #include <set>
 #include <string>
@@ -16,7 +15,9 @@
 #include "reader/grammar/formula_parser.hpp"
 #include "reader/grammar/statements.hpp"
 #include "reader/programs/bindings.hpp"
+#include "reader/programs/choice.hpp"
 #include "reader/programs/foreign_names.hpp"
+#include "reader/programs/items.hpp"
 #include "reader/programs/language.hpp"
 #include "reader/programs/program.hpp"
 #include "reader/text/dialect.hpp"
@@ -27,23 +28,6 @@
 namespace kahan {
 
 namespace {
-
-/// The name to which `c = 7`, `c -> 7` or `sys.k[1] -> 7` gives a value, with its index; else
-/// empty.
-Tokens subject_of(Tokens item) {
-  Tokens left = item.before(sign_of(item));
-  if (left.size() == item.size() || item.has("..")) return {};
-  if (left[0].is(":") || left[1].is(".")) left = left.from(left[0].is(":") ? 1 : 2);
-  const bool is_name =
-      left[0].is_name() && left[0].primes == 0 &&
-      (left.size() == 1 || (left.size() == 2 && !literal_index(left[0].text, left[1]).empty()));
-  return is_name ? left : Tokens();
-}
-
-bool is_start(Tokens item) {
-  const Token& last = item[sign_of(item) - 1];
-  return item.has("=") && last.is("(") && last.inside.size() == 1 && last.inside[0].is_number();
-}
 
 std::string key_of_subject(Tokens subject) {
   std::size_t at = 0;
@@ -57,18 +41,19 @@ TokenRow equated(Tokens left, Tokens right) {
   return statement;
 }
 
-/// Picks a program's system, and writes it down with the values that it needs.
+/// Writes down a program's system, with the values that it needs.
 class Importer {
  public:
-  Importer(Program& program, Dialect dialect)
+  Importer(Program& program, const Choice& choice, Dialect dialect)
       : program_(program),
         bindings_(program.bindings),
         warnings_(program.warnings),
+        choice_(choice),
+        system_(choice.system),
         dialect_(dialect) {}
 
   Import run() {
-    gather_lists();
-    program_.solved.empty() ? take_all_equations() : take_solved_equations();
+    if (!program_.solved.empty()) used_.push_back(system_.place);
     take_system();
     doubt_system();
     take_rest();
@@ -76,168 +61,6 @@ class Importer {
   }
 
  private:
-  /// The equations and rules that the program ends with, named or not.
-  void gather_lists() {
-    const std::size_t calls = program_.solved.size();
-    for (const Items& items : program_.stated) {
-      Items& now = lists_.emplace_back(items);
-      for (TokenRow& row : now.rows) row = calls == 0 ? bindings_.current(row) : row;
-    }
-    for (const auto& [key, version] : Versions(bindings_.state())) {
-      const Binding& binding = bindings_.of({.version = version});
-      if (key.second != 0 || key.first == "%" || binding.value.empty() ||
-          (binding.head.is_group() && binding.was_read))
-        continue;
-      Items items{.place = binding.name.place,
-                  .source = binding.was_read ? Meaning::harmless : Meaning::container};
-      program_.collect(calls == 0 || binding.is_delayed ? bindings_.current({&binding.name, 1})
-                                                        : TokenRow{binding.name},
-                       items);
-      if (std::ranges::any_of(items.rows, [](Tokens row) { return sign_of(row) < row.size(); }))
-        lists_.push_back(std::move(items));
-    }
-    program_.solved.resize(calls);
-    for (const std::vector<Items>* all : {&lists_, &program_.solved}) {
-      for (const Items& items : *all) {
-        for (const TokenRow& row : items.rows) listed_.insert(row[0].place.begin);
-      }
-    }
-    std::ranges::stable_sort(lists_, {}, [](const Items& items) { return items.place.begin; });
-  }
-
-  /// A named list of equations.
-  struct Part {
-    Place place;
-    std::set<std::string> variables{};
-    std::set<std::string> names{};
-  };
-
-  /// Two lists that share no variable are likely two systems, unless a later list joins them.
-  void doubt_merging(const std::vector<Part>& parts) {
-    const auto meets = [](const Part& a, const Part& b) {
-      return std::ranges::any_of(a.variables, [&](const auto& x) { return b.names.contains(x); });
-    };
-    for (const Part& part : parts) {
-      const auto is_coupled = [&](const Part& other) {
-        return &other != &part && (meets(part, other) || meets(other, part));
-      };
-      if (&part == parts.data() || std::ranges::any_of(parts, is_coupled)) continue;
-      warnings_.add(
-          part.place,
-          fmt::format(
-              "this is read as one system with the list on line {}, but could be a second system",
-              parts[0].place.line),
-          "keep one of them, or join them in one list");
-    }
-  }
-
-  Part part_of(const Items& list) {
-    Part part{list.place};
-    std::set<Version> seen;
-    for (const Tokens row : list.rows) {
-      if (!is_differential_equation(row)) continue;
-      const Token& x =
-          row[0].primes > 0 ? row[0] : Tokens(row[1].inside)[0];  // x' or diff(x(t), t)
-      part.variables.insert(x.text);
-      bindings_.reach(row, seen, [&](const Token& name) { part.names.insert(name.text); });
-    }
-    return part;
-  }
-
-  /// Without a solver, every equation counts. One that a rule has changed counts in its last form.
-  void take_all_equations() {
-    std::map<std::uint32_t, std::size_t> rows;  // by their place in the text
-    std::vector<Part> parts;
-    for (const Items& list : lists_) {
-      const bool has_equation = std::ranges::any_of(list.rows, is_differential_equation);
-      bool is_taken = false;
-      for (const TokenRow& row : list.rows) {
-        if (!has_equation && (!subject_of(row).empty() || !Tokens(row).has("="))) continue;
-        is_taken = true;
-        const auto [known, is_new] = rows.emplace(row[0].place.begin, system_.rows.size());
-        if (is_new) system_.rows.emplace_back();
-        TokenRow& taken = system_.rows[known->second];
-        if (!is_new && bindings_.fingerprint(taken) != bindings_.fingerprint(row)) {
-          warnings_.add(list.place,
-                        "this is read as the system, but could be a special case of the one before",
-                        "remove one of them, or give the one that is meant to a solver");
-        }
-        taken = row;
-      }
-      if (!is_taken) continue;
-      const bool is_list =
-          !list.labels.empty() && Tokens(bindings_.of(list.labels[0]).value)[0].is_one_of("[{");
-      if (has_equation &&
-          (is_list || std::ranges::count_if(list.rows, is_differential_equation) > 1) &&
-          list.source != Meaning::unknown)
-        parts.push_back(part_of(list));
-      append(system_.labels, list.labels);
-      system_.indexed_rules.insert(system_.indexed_rules.end(), list.indexed_rules.begin(),
-                                   list.indexed_rules.end());
-    }
-    doubt_merging(parts);
-  }
-
-  /// What tells one system from another: its equations and its parameters' values, but not its
-  /// start.
-  std::set<std::size_t> fingerprints_of(const Items& items) {
-    std::set<std::size_t> fingerprints;
-    for (const TokenRow& row : items.rows) {
-      const Tokens subject = subject_of(row);
-      if (is_differential_equation(row) || (!subject.empty() && role_of(subject[0]) != "variables"))
-        fingerprints.insert(bindings_.fingerprint(row));
-    }
-    return fingerprints;
-  }
-
-  void take_solved_equations() {
-    system_ = *std::ranges::max_element(program_.solved, {}, &Items::source);
-    program_.followed.insert(system_.statement);
-    used_.push_back(system_.place);
-    const auto doubt_second = [&](const Place& place) {
-      warnings_.add(place,
-                    fmt::format("this is a second system; the one that is read is on line {}",
-                                program_.statements[system_.statement][0].place.line),
-                    "keep one of them, or join them in one list");
-    };
-    const std::set<std::size_t> fingerprints = fingerprints_of(system_);
-    std::set<std::uint32_t> places;  // of the rows that are taken or warned about
-    for (const TokenRow& row : system_.rows) places.insert(row[0].place.begin);
-    for (const Items& other : program_.solved) {
-      if (other.source != system_.source || fingerprints_of(other) == fingerprints) continue;
-      // A function that is called twice has one solver for both systems.
-      doubt_second(other.place.begin == system_.place.begin
-                       ? program_.statements[other.statement].place()
-                       : other.place);
-      for (const TokenRow& row : other.rows) places.insert(row[0].place.begin);
-    }
-
-    const bool has_start = std::ranges::any_of(system_.rows, is_start);
-    for (const Items& list : lists_) {
-      for (const TokenRow& row : list.rows) {
-        if (places.contains(row[0].place.begin) ||
-            fingerprints.contains(bindings_.fingerprint(row)))
-          continue;
-        const bool is_ours =
-            list.source == Meaning::unknown && Tokens(row).has("=") && subject_of(row).empty();
-        if (is_differential_equation(row)) {
-          doubt_second(Tokens(row).place());
-        } else if (is_start(row) ? !has_start : is_ours) {
-          places.insert(system_.rows.emplace_back(row)[0].place.begin);
-        }
-      }
-    }
-  }
-
-  /// "variables" or "parameters" for a name that the program declares.
-  [[nodiscard]] std::string role_of(const Token& name) const {
-    const auto found = std::ranges::find_if(
-        program_.declared, [&](const TokenRow& row) { return row[1].text == name.text; });
-    return found == program_.declared.end()
-               ? ""
-               : (*found)[0].text.substr(0, (*found)[0].text.find('['));
-  }
-
   /// Notes the names that these tokens need.
   void need(Tokens tokens) {
     bindings_.reach(tokens, seen_, [&](const Token& name) {
@@ -320,7 +143,7 @@ class Importer {
       if (const Tokens name = subject_of(row); row[sign_of(row)].is("->") && !name.empty())
         values[key_of_subject(name)] = equated(name, row.from(sign_of(row) + 1));
     }
-    for (const Items& list : lists_) {
+    for (const Items& list : choice_.lists) {
       if (system_.source >= Meaning::problem ||
           std::ranges::any_of(list.rows, is_differential_equation))
         continue;
@@ -356,11 +179,12 @@ class Importer {
       if (left.size() == 1 && (right[0].is("[") || right[1].is("(")))
         return;  // that of a whole array
       left.push_back(at_the_start(name));
-    } else if (role_of(name) == "variables" ||
-               (role_of(name).empty() && !is_free(name.text) && !is_free(key_of_subject(left)))) {
+    } else if (program_.role_of(name) == "variables" ||
+               (program_.role_of(name).empty() && !is_free(name.text) &&
+                !is_free(key_of_subject(left)))) {
       return;
     } else if (right.any([&](const Token& token) {
-                 return token.is_name() && role_of(token) == "variables";
+                 return token.is_name() && program_.role_of(token) == "variables";
                })) {
       return warnings_.add(value.place(),
                            "this means a variable's initial value, so " + name.place.quoted() +
@@ -436,7 +260,7 @@ class Importer {
     }
     const std::string& unit = program_.language.imaginary_unit;
     if (has_time_ && is_free(unit) && !moving_.contains(unit) &&
-        role_of(uses_.at(unit).first).empty() &&
+        program_.role_of(uses_.at(unit).first).empty() &&
         std::ranges::none_of(program_.own, [&](Tokens row) {
           return lower_case(row[0].text) == "parameters" &&
                  row.any([&](const Token& t) { return t.text == unit; });
@@ -500,10 +324,8 @@ class Importer {
   void take_rest() {
     for (auto& [key, use] : uses_) {
       use.is_settled = true;
-      const Token name{.text = key};
-      use.versions.size() == 1 && !is_free(key)
-          ? bindings_.assign(name, {.version = *use.versions.begin()})
-          : void(bindings_.clear(name));
+      bindings_.assign({.text = key},
+                       {.version = use.versions.size() == 1 ? *use.versions.begin() : 0});
     }
     for (const TokenRow& statement : program_.own) {
       const std::size_t body = starts_with_keyword(statement) ? Tokens(statement).find(":") : 0;
@@ -590,7 +412,8 @@ class Importer {
     for_each_row(tokens, [&](Tokens row) {
       for (Tokens item : row.split(",")) {
         item = item.split("<-").back().split("<~").back();
-        if (!is_differential_equation(item) || listed_.contains(item[0].place.begin)) continue;
+        if (!is_differential_equation(item) || choice_.listed.contains(item[0].place.begin))
+          continue;
         const std::string cause =
             "this differential equation is not read: it is overwritten, or stands in a call that "
             "is not followed";
@@ -607,7 +430,7 @@ class Importer {
         program_.declared, [](const TokenRow& row) { return row[0].text == "variables[]"; });
     std::set<std::string> done;
     for (const TokenRow& row : statements_) {
-      if (row[0].primes == 0 && Tokens(row)[1].is("=") && role_of(row[0]) == "variables")
+      if (row[0].primes == 0 && Tokens(row)[1].is("=") && program_.role_of(row[0]) == "variables")
         done.insert(row[0].text);
     }
     TokenRow result;
@@ -630,10 +453,9 @@ class Importer {
   Program& program_;
   Bindings& bindings_;
   Warnings& warnings_;
+  const Choice& choice_;
+  const Items& system_;
   Dialect dialect_;
-  std::vector<Items> lists_;
-  std::set<std::uint32_t> listed_;  ///< where their items start, and those of the solvers
-  Items system_;
   std::vector<TokenRow> statements_;
   std::map<std::string, Use> uses_;  ///< by key
   std::set<Version> seen_;           ///< the values that are needed
@@ -645,16 +467,14 @@ class Importer {
 }  // namespace
 
 Import import_program(TokenRow tree, Dialect dialect, Warnings& warnings) {
-  const Language& language = dialect == Dialect::maple         ? maple
-                             : dialect == Dialect::mathematica ? mathematica
-                             : dialect == Dialect::xppaut      ? xppaut
-                                                               : modeling_toolkit;
+  const Language& language = language_of(dialect);
   if (dialect != Dialect::xppaut) require_balance(tree);
   join_lines(tree);
   doubt_foreign_words(tree, language, warnings);
   language.respell(tree, warnings);
   Program program(tree, language, warnings);
-  return Importer(program, dialect).run();
+  const Choice choice = choose_system(program);
+  return Importer(program, choice, dialect).run();
 }
 
 }  // namespace kahan

@@ -11,6 +11,7 @@
 
 #include <fmt/format.h>
 
+#include "reader/text/dialect.hpp"
 #include "reader/text/token.hpp"
 #include "text/names.hpp"
 
@@ -103,6 +104,15 @@ Meaning Language::meaning_of(const std::string& word) const {
   return lower_case(word).find("plot") != std::string::npos ? Meaning::harmless : Meaning::unknown;
 }
 
+const Language& language_of(Dialect dialect) {
+  switch (dialect) {
+    case Dialect::maple: return maple;
+    case Dialect::mathematica: return mathematica;
+    case Dialect::xppaut: return xppaut;
+    default: return modeling_toolkit;
+  }
+}
+
 std::vector<Tokens> statements_of(Tokens row) {
   std::vector<Tokens> statements;
   for (std::size_t from = 0, i = 0; i <= row.size(); ++i) {
@@ -121,7 +131,10 @@ bool starts_with_keyword(Tokens statement) {
 
 void splice(TokenRow& row, std::size_t at, std::size_t count, TokenRow tokens) {
   const auto first = row.begin() + static_cast<long>(at);
-  if (count == tokens.size()) return void(std::ranges::move(tokens, first));
+  if (count == tokens.size()) {
+    std::ranges::move(tokens, first);
+    return;
+  }
   row.insert(row.erase(first, first + static_cast<long>(count)),
              std::make_move_iterator(tokens.begin()), std::make_move_iterator(tokens.end()));
 }

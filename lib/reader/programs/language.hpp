@@ -14,6 +14,7 @@
 #include <string_view>
 #include <vector>
 
+#include "reader/text/dialect.hpp"
 #include "reader/text/source.hpp"
 #include "reader/text/token.hpp"
 
@@ -54,6 +55,8 @@ extern const Language maple;
 extern const Language mathematica;
 extern const Language modeling_toolkit;
 extern const Language xppaut;
+/// For a dialect that is a program's.
+const Language& language_of(Dialect dialect);
 
 /// Whether some line starts with one of XPPAUT's own words.
 bool has_xppaut_line(Tokens tree);

@@ -56,7 +56,9 @@ class Julia {
       if (statement[1].text == "mtkmodel") models_.insert(statement[2].text);
     }
     for_each_row(program, [&](TokenRow& row) {
-      for (Token& token : row) token.is("(") ? respell_arrows(token.inside, true) : void();
+      for (Token& token : row) {
+        if (token.is("(")) respell_arrows(token.inside, true);
+      }
     });
     for_each_row(program, [&](TokenRow& row) { respell_row(row, &row == &program); });
     fold_blocks(program, true);

@@ -11,8 +11,8 @@
 #include <vector>
 
 #include "reader/grammar/formula.hpp"
-#include "reader/grammar/left_side.hpp"
 #include "reader/programs/bindings.hpp"
+#include "reader/programs/items.hpp"
 #include "reader/programs/language.hpp"
 #include "reader/text/source.hpp"
 #include "reader/text/token.hpp"
@@ -53,13 +53,6 @@ TokenRow bracketed(TokenRow formula, const Token& beside) {
   return group;
 }
 
-std::size_t sign_of(Tokens item) { return std::min(item.find("="), item.find("->")); }
-
-bool is_differential_equation(Tokens item) {
-  return item[sign_of(item)].is("=") && (has_derivative(item.before(sign_of(item))) ||
-                                         item.any([](const Token& t) { return t.primes > 0; }));
-}
-
 Program::Program(Tokens core, const Language& its_language, Warnings& all_warnings)
     : language(its_language), warnings(all_warnings) {
   for (const Tokens statement : statements_of(core)) {
@@ -83,14 +76,7 @@ Program::Program(Tokens core, const Language& its_language, Warnings& all_warnin
 void Program::follow(Tokens statement) {
   const Token& first = statement[0];
   if (first.is("skip") || (first.kind == Token::Kind::fault && assigns(statement[1]))) return;
-  if (first.is("declare")) {
-    TokenRow& declaration =
-        declared.emplace_back(TokenRow{first.inside[0], bindings.add({first.inside[1]})});
-    append(declaration, evaluate(Tokens(first.inside).from(2)));
-    bindings.assign(first.inside[1], declaration[1]);
-    return declaration[0].text == "counter" ? declared.pop_back()
-                                            : void(followed.insert(statement_));
-  }
+  if (first.is("declare")) return declare(first.inside);
   if (starts_with_keyword(statement)) return own.push_back(statement.row());
   TokenRow written = statement.row();
   const std::size_t sign = literal_index(first.text, statement[1]).empty() ? 1 : 2;
@@ -109,6 +95,18 @@ void Program::follow(Tokens statement) {
   follow_formula(written);
 }
 
+/// A declared name is a new symbol, whatever value it had.
+void Program::declare(Tokens role_name_and_default) {
+  const Token& role = role_name_and_default[0];
+  const Token& name = role_name_and_default[1];
+  TokenRow declaration{role, bindings.add({name})};
+  append(declaration, evaluate(role_name_and_default.from(2)));
+  bindings.assign(name, declaration[1]);
+  if (role.text == "counter") return;
+  declared.push_back(std::move(declaration));
+  followed.insert(statement_);
+}
+
 /// A statement that assigns nothing: equations, a call, or a formula that is only shown.
 void Program::follow_formula(Tokens statement) {
   const Token& first = statement[0];
@@ -123,7 +121,8 @@ void Program::follow_formula(Tokens statement) {
   define(implied(Token::Kind::name, "%", first), value);
   if (solved.size() > calls || first.is("unsure") || std::ranges::any_of(statement, changes))
     return;
-  if (!solved.empty() && std::ranges::none_of(items.rows, is_differential_equation) &&
+  if (!solved.empty() &&
+      (statement.has("<-") || std::ranges::none_of(items.rows, is_differential_equation)) &&
       bindings.any_value(bindings.current(statement),
                          [](const Token& token) { return token.kind == Token::Kind::fault; }))
     return;  // it uses the solution
@@ -305,6 +304,12 @@ void Program::doubt(Tokens names, const Place& place, const std::string& cause) 
   Unfollowed& statement = unfollowed.emplace_back(Unfollowed{place, {}, cause, statement_});
   std::set<Version> seen;
   bindings.reach(names, seen, [&](const Token& name) { statement.keys.insert(key_of(name.text)); });
+}
+
+std::string Program::role_of(const Token& name) const {
+  const auto found =
+      std::ranges::find_if(declared, [&](const TokenRow& row) { return row[1].text == name.text; });
+  return found == declared.end() ? "" : (*found)[0].text.substr(0, (*found)[0].text.find('['));
 }
 
 void Program::collect(Tokens list, Items& items) {

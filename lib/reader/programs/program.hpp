@@ -5,26 +5,15 @@
 #include <optional>
 #include <set>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "reader/programs/bindings.hpp"
+#include "reader/programs/items.hpp"
 #include "reader/programs/language.hpp"
 #include "reader/text/source.hpp"
 #include "reader/text/token.hpp"
 
 namespace kahan {
-
-/// Equations, initial values and rules, taken out of their lists and names.
-struct Items {
-  std::vector<TokenRow> rows{};
-  TokenRow labels{};  ///< the names through which they were reached
-  /// Each rule for an indexed name, with the number of differential equations that it was put on.
-  std::vector<std::pair<Place, std::size_t>> indexed_rules{};
-  Place place{};
-  std::size_t statement = 0;
-  Meaning source = Meaning::unknown;  ///< the kind of call that they were given to
-};
 
 constexpr const char* may_change = "this is not followed, but may change";
 constexpr const char* loop_may_change = "this loop or condition is not followed, but may change";
@@ -39,16 +28,16 @@ struct Unfollowed {
 
 bool is_plain_name(Tokens tokens);
 TokenRow bracketed(TokenRow formula, const Token& beside);
-bool is_differential_equation(Tokens item);
-/// The place of an item's `=` or `->`; its size if it has none.
-std::size_t sign_of(Tokens item);
 
 class Program {
  public:
   /// `core` must outlive the program.
   Program(Tokens core, const Language& language, Warnings& warnings);
 
+  /// Adds the items of a list, through its inner lists and its names.
   void collect(Tokens list, Items& items);
+  /// "variables" or "parameters" for a name that the program declares; else empty.
+  [[nodiscard]] std::string role_of(const Token& name) const;
 
   const Language& language;
   Warnings& warnings;
@@ -64,6 +53,7 @@ class Program {
 
  private:
   void follow(Tokens statement);
+  void declare(Tokens role_name_and_default);
   void follow_formula(Tokens statement);
   /// The value of the last of these statements.
   TokenRow run(Tokens sequence);

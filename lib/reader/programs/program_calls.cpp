@@ -13,6 +13,7 @@
 
 #include "reader/grammar/formula.hpp"
 #include "reader/programs/bindings.hpp"
+#include "reader/programs/items.hpp"
 #include "reader/programs/language.hpp"
 #include "reader/programs/program.hpp"
 #include "reader/text/source.hpp"
@@ -37,6 +38,10 @@ TokenRow renamed(Tokens tokens, const Token& name, Tokens meaning) {
     if (meaning.size() == 1 && first.text == token.text) first.place = token.place;
   }
   return result;
+}
+
+void report_if_fault(const Token& token) {
+  if (token.kind == Token::Kind::fault) report(token);
 }
 
 /// What stands between commas and semicolons.
@@ -221,14 +226,17 @@ TokenRow Program::scoped(Tokens arguments, bool is_dynamic, const Token& word) {
   }
   for (auto& [name, value] : locals) {
     const Token symbol = is_dynamic ? name : bindings.add({name});
-    is_dynamic ? void(bindings.clear(name)) : void(body = renamed(body, name, {&symbol, 1}));
+    if (is_dynamic) {
+      bindings.clear(name);
+    } else {
+      body = renamed(body, name, {&symbol, 1});
+    }
     if (!value.empty()) bindings.assign(symbol, bindings.add({name, std::move(value)}));
   }
   TokenRow value = bracketed(run(body), word);
   for (const auto& local : is_dynamic ? locals : decltype(locals)()) {
     const auto old = outer.find(Bindings::key(local.first));
-    old == outer.end() ? void(bindings.clear(local.first))
-                       : bindings.assign(local.first, {.version = old->second});
+    bindings.assign(local.first, {.version = old == outer.end() ? 0 : old->second});
   }
   return value;
 }
@@ -247,7 +255,7 @@ TokenRow Program::with_counters_hidden(Tokens arguments) {
   }
   TokenRow values = evaluate(arguments);
   for (const auto& [name, old] : std::vector(hidden.rbegin(), hidden.rend()))
-    old == 0 ? void(bindings.clear(name)) : bindings.assign(name, {.version = old});
+    bindings.assign(name, {.version = old});
   return values;
 }
 
@@ -308,9 +316,10 @@ TokenRow Program::solve(const Token& word, Tokens arguments, Meaning meaning) {
   const bool takes_values = language.words.contains(Meaning::problem);
   collect(given[0], items);
   if (std::ranges::none_of(items.rows, is_differential_equation)) {
-    for (const Tokens item :
-         meaning == Meaning::solver && takes_values ? std::vector<TokenRow>() : items.rows)
-      item.each([](const Token& t) { t.kind == Token::Kind::fault ? report(t) : void(); });
+    // What could not be read in the list says more than that it has no equation.
+    for (const Tokens item : items.rows) {
+      if (meaning != Meaning::solver || !takes_values) item.each(report_if_fault);
+    }
     const std::string cause = "cannot find the equations of this " + word.place.quoted();
     const std::string fix =
         "paste them too, or write them out in its first argument, with no call or `//.` around "
