@@ -73,14 +73,17 @@ class Chooser {
 
   /// Two lists that share no variable are likely two systems, unless a later list joins them.
   void doubt_merging(const std::vector<Part>& parts) {
-    const auto meets = [](const Part& a, const Part& b) {
-      return std::ranges::any_of(a.variables, [&](const auto& x) { return b.names.contains(x); });
+    std::map<std::string, int> holders;  // how many lists hold each name
+    std::set<std::string> variables;
+    for (const Part& part : parts) {
+      for (const std::string& name : part.names) ++holders[name];
+      variables.insert(part.variables.begin(), part.variables.end());
+    }
+    const auto is_shared = [&](const std::string& x) {
+      return variables.contains(x) && holders[x] > 1;
     };
     for (const Part& part : parts) {
-      const auto is_coupled = [&](const Part& other) {
-        return &other != &part && (meets(part, other) || meets(other, part));
-      };
-      if (&part == parts.data() || std::ranges::any_of(parts, is_coupled)) continue;
+      if (&part == parts.data() || std::ranges::any_of(part.names, is_shared)) continue;
       warnings_.add(
           part.place,
           fmt::format(

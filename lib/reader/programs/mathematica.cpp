@@ -198,7 +198,7 @@ void respell_mathematica(TokenRow& program, Warnings& warnings) {
     for (std::size_t i = 1; i + 1 < row.size(); ++i) {
       if (row[i].is("[") && row[i].inside.size() == 1 && row[i].inside[0].is_number() &&
           (row[i + 1].is("=") ||
-           (row[i + 1].is("<-") && Tokens(row).has("=") && &row != &program)) &&
+           (row[i + 1].is("<-") && &row != &program && Tokens(row).has("="))) &&
           (row[i - 1].is("[") || functions.contains(row[i - 1].text)))
         row[i].text = "(";
     }

@@ -104,6 +104,7 @@ void Program::declare(Tokens role_name_and_default) {
   bindings.assign(name, declaration[1]);
   if (role.text == "counter") return;
   declared.push_back(std::move(declaration));
+  roles_.emplace(name.text, role.text.substr(0, role.text.find('[')));
   followed.insert(statement_);
 }
 
@@ -307,9 +308,7 @@ void Program::doubt(Tokens names, const Place& place, const std::string& cause) 
 }
 
 std::string Program::role_of(const Token& name) const {
-  const auto found =
-      std::ranges::find_if(declared, [&](const TokenRow& row) { return row[1].text == name.text; });
-  return found == declared.end() ? "" : (*found)[0].text.substr(0, (*found)[0].text.find('['));
+  return roles_.contains(name.text) ? roles_.at(name.text) : "";
 }
 
 void Program::collect(Tokens list, Items& items) {

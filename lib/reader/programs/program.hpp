@@ -2,6 +2,7 @@
 // Follows a program's statements in their order, as far as that takes no arithmetic.
 
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <set>
 #include <string>
@@ -82,6 +83,7 @@ class Program {
   [[nodiscard]] bool has_entries(const Token& name) const;
   void doubt(Tokens names, const Place& place, const std::string& cause);
 
+  std::map<std::string, std::string> roles_;
   std::set<const Binding*> calls_;  ///< the functions that are being followed
   std::size_t statement_ = 0;
   /// How many loops, conditions and unknown calls are around the statement that is followed.
