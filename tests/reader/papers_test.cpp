@@ -24,14 +24,18 @@ std::string complaint_about(const std::string& text) {
 }  // namespace
 
 BOOST_AUTO_TEST_CASE(a_label_is_never_a_silent_coefficient) {
-  for (const char* label :
-       {"- ", "– ", "2. ", "1 ", "(b) ", "(iv) ", "[3] ", "(2.1) ", "(3a) ", "4.1 "})
+  for (const char* label : {"- ", "– ", "2. ", "1 ", "(b) ", "(iv) ", "[3] ", "(2.1) ", "(3a) ",
+                            "4.1 ", "(II) ", "[prey] ", "(eq1) ", "o "})
     BOOST_TEST(contains(complaint_about(label + std::string("dx/dt = x^2")), "but could be a"),
                label);
   BOOST_TEST(contains(complaint_about("2.3 x' = y\n2.4 y' = x"), "but could be a label"));
   BOOST_TEST(contains(complaint_about("(a)x' = x"), "but could be a label"));
+  BOOST_TEST(
+      contains(complaint_about("\\begin{aligned}\n[t] \\dot x = x \\end{aligned}"), "label"));
+  check_read_as(R"((\rho V) \dot x = x; (a b) \dot y = y \bar{c})", {"x/(rho*V)", "y*cbar/(a*b)"});
   BOOST_TEST(contains(complaint_about("- H = p^2 + q^3"), "list's mark"));
   BOOST_TEST(contains(complaint_about("x' = x +\na) y; y' = 1"), "unbalanced"));
+  BOOST_TEST(contains(complaint_about("M = 2\nM. x' = x"), "unexpected `.`"));
   for (const std::string mark : {"1) ", "b) ", "iv) ", "a. ", "2: ", "> "})
     check_read_as(mark + "x' = y\n" + mark + "y' = x^2", {"y", "x^2"});
   check_read_as("-dx/dt = x^2; 2 y' = x; (a + b) z' = 1", {"-x^2", "x/2", "1/(a + b)"});
@@ -114,7 +118,7 @@ BOOST_AUTO_TEST_CASE(names_that_may_not_be_parameters_are_doubted) {
   BOOST_TEST(contains(complaint_about(R"(\dot z = z z^*)"), "conjugate"));
   BOOST_TEST(contains(complaint_about("z' = z*z_conj"), "conjugate"));
   for (const char* text : {R"(\partial_t u = u u_x)", R"(\partial_t u = u u_s)", "u' = u_rr",
-                           R"(\dot u = u_{\xi\xi})"})
+                           R"(\dot u = u_{2x})", R"(\dot u = u_{\xi\xi})"})
     BOOST_TEST(contains(complaint_about(text), "partial derivative"), text);
   check_read_as("u' = u*(u_ss - u_max)", {"u*(uss - umax)"});
   BOOST_TEST(contains(complaint_about("u1' = u1*a; du[2] = u1"), "`u2' = …`"));

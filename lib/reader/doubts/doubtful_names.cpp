@@ -17,6 +17,7 @@
 #include <ginac/power.h>
 
 #include "algebra/expression.hpp"
+#include "reader/grammar/conventions.hpp"
 #include "reader/grammar/formula.hpp"
 #include "reader/text/source.hpp"
 #include "text/names.hpp"
@@ -92,8 +93,7 @@ class Parameters {
  private:
   static bool is_glued(const std::string& key) {
     return key.size() > 1 && parts_of(key).stem == key && !is_greek(key) && key != "eps" &&
-           key != "ell" && !key.ends_with("bar") && !key.ends_with("hat") &&
-           !key.ends_with("tilde") && !key.ends_with("cal") && !key.ends_with("star");
+           key != "ell" && !has_accent(key);
   }
 
   /// The w_x, w_{rr} or w_{ξξ} of a partial differential equation. Beside ∂, any one letter counts.
@@ -107,8 +107,10 @@ class Parameters {
     const bool is_coordinate =
         (first.size() == 1 && std::isalpha(first[0]) != 0) || is_greek(first);
     // Alone, `ss` marks a steady state.
-    const bool is_like_one = by.find_first_not_of("xyzt") == std::string::npos ||
-                             (is_coordinate && (scope_.has_partial || (by != first && by != "ss")));
+    const bool is_like_one =
+        by.find_first_not_of("xyzt", by.size() == 2 && std::isdigit(by[0]) != 0 ? 1 : 0) ==
+            std::string::npos ||
+        (is_coordinate && (scope_.has_partial || (by != first && by != "ss")));
     if (by.empty() || !is_like_one || !scope_.variables.contains(key_of(w))) return;
     warnings_.add(
         name.place,

@@ -12,6 +12,7 @@
 
 #include <fmt/format.h>
 
+#include "reader/grammar/conventions.hpp"
 #include "reader/grammar/formula.hpp"
 #include "reader/grammar/formula_parser.hpp"
 #include "reader/grammar/left_side.hpp"
@@ -25,6 +26,18 @@ namespace {
 
 bool is_long_word(const std::string& name) {
   return name.size() > 2 && parts_of(name).stem == name && !is_greek(name);
+}
+
+/// Nobody writes a coefficient as `2.`, `(a)` or `[prey]`, or calls it `o`, which is a bullet.
+bool is_never_a_coefficient(const Token& token) {
+  if (!token.is_group()) return token.text == "o" || (token.is_number() && is_list_mark(token));
+  const Tokens inside = token.inside;
+  const auto is_plain = [](const Token& part) {
+    return (part.is_name() || part.is_number()) && !part.is_command && part.text != derivative_mark;
+  };
+  return !token.is("{") && !token.is_implied && std::ranges::all_of(inside, is_plain) &&
+         (is_label(inside) || inside.size() == 1 ||
+          std::ranges::any_of(inside, is_long_word, &Token::text));
 }
 
 class Spellings {
@@ -74,7 +87,7 @@ class Spellings {
     }
     const bool is_apart = (token.gap == '&' || token.gap == 'q') && !token.starts_line;
     const bool is_upright = is_new_name(token) && is_long_word(token.text) && token.is_command &&
-                            token.space_before && ends_line(i);
+                            !has_accent(token.text) && token.space_before && ends_line(i);
     if (is_apart || is_upright) remark_or_factor(token.place);
     if (at(i - 1).is_number() && !token.space_before && is_new_name(token) &&
         (token.text == "j" || token.text == "i" || token.text == "im")) {
@@ -366,8 +379,9 @@ void doubt_labels(const std::vector<Statement>& statements, Warnings& warnings) 
                                    : "");
     const bool is_numbered = (label.is_number() && label.text == "1") ||
                              (!section.empty() && (label.text.ends_with('1') || section == before));
-    const bool is_mark = (is_list_mark(label) || is_numbered) && !label.is("+") &&
-                         label.gap != '$' && !label.in_display;
+    // Within dollars a sign or a number belongs to the formula.
+    const bool is_mark = is_never_a_coefficient(label) ||
+                         ((label.is("-") || is_numbered) && label.gap != '$' && !label.in_display);
     const bool is_apart = left[1].gap == '&' || left[1].gap == 'q';
     const bool has_space = left[1].place.begin > label.place.end || label.is_group();
     if (!has_space || !(left[1].starts_operand() || left[1].is("-")) ||

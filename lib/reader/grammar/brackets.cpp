@@ -15,6 +15,7 @@
 #include "reader/grammar/left_side.hpp"
 #include "reader/text/dialect.hpp"
 #include "reader/text/token.hpp"
+#include "text/names.hpp"
 
 namespace kahan {
 
@@ -63,6 +64,9 @@ class TreeBuilder {
     const std::size_t start = kept_ - (token.is(">") ? 0 : 1);
     if (is_program(dialect_) || !open_.empty() || !token.is_one_of(").:>") || start > kept_ ||
         !rest[0].space_before || !rest[0].starts_operand())
+      return false;
+    // In `M . v'` and `M. v'` the point may multiply by a matrix.
+    if (start < kept_ && (token.space_before || lower_case(kept[start].text) != kept[start].text))
       return false;
     const bool starts_line =
         start == 0 || (kept[start - 1].is_line_end() && !kept[start - 2].is_one_of("+-*/^=,:"));

@@ -1,6 +1,7 @@
 #include "reader/grammar/conventions.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <cstddef>
 #include <map>
@@ -139,6 +140,11 @@ std::string perhaps_differentiated_name(std::string_view name) {
     if (name.ends_with(ending)) return std::string(name.substr(0, name.size() - ending.size()));
   }
   return "";
+}
+
+bool has_accent(std::string_view name) {
+  return std::ranges::any_of(std::array{"bar", "hat", "tilde", "cal", "star"},
+                             [&](const char* accent) { return name.ends_with(accent); });
 }
 
 bool is_derivative_operator(const std::string& name) {

@@ -39,4 +39,7 @@ std::string as_product(const std::string& name, const std::set<std::string>& var
 void check_for_products(const std::vector<Name>& names, const std::set<std::string>& variables,
                         const std::set<std::string>& all_keys);
 
+/// Whether the name ends as those do that an accent has made, such as `xbar`.
+bool has_accent(std::string_view name);
+
 }  // namespace kahan
