@@ -37,7 +37,7 @@ BOOST_AUTO_TEST_CASE(a_label_is_never_a_silent_coefficient) {
   BOOST_TEST(contains(complaint_about("x' = x +\na) y; y' = 1"), "unbalanced"));
   BOOST_TEST(contains(complaint_about("M = 2\nM. x' = x"), "unexpected `.`"));
   for (const std::string mark : {"1) ", "b) ", "iv) ", "a. ", "2: ", "> "})
-    check_read_as(mark + "x' = y\n" + mark + "y' = x^2", {"y", "x^2"});
+    check_read_as(mark + "x' = y,\n" + mark + "y' = x^2", {"y", "x^2"});
   check_read_as("-dx/dt = x^2; 2 y' = x; (a + b) z' = 1", {"-x^2", "x/2", "1/(a + b)"});
   for (const std::string mark : {"- ", "* ", "1. ", "(a) "})
     check_read_as(mark + "$\\dot x = y$\n" + mark + "$- \\dot y = x^2$", {"y", "-x^2"});

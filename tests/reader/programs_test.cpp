@@ -80,6 +80,7 @@ BOOST_AUTO_TEST_CASE(equations_may_be_joined_in_any_of_a_languages_ways) {
            "DSolve[x'[t] == a y[t] && y'[t] == x[t]^2 - a /. a -> 2, {x, y}, t]",
            "DSolve[{x'[t] == 2 y[t]}~Join~{y'[t] == x[t]^2 - 2}, {x, y}, t]",
            "DSolve[Flatten[{{x'[t] == 2 y[t]}, y'[t] == x[t]^2 - 2}, 1], {x, y}, t]",
+           "one = {3 x'[t] == 6 y[t]}; other = {2 y'[t] == 2 x[t]^2 - 4}",
            "e[1] = x'[t] == 2 y[t]; e[2] = y'[t] == x[t]^2 - 2",
            "e[1] := diff(x(t), t$1) = 2*y(t); e[2] := diff(y(t), t) = x(t)^2 - 2; dsolve({e[1], "
            "e[2]});",

@@ -69,7 +69,7 @@ class TreeBuilder {
     if (start < kept_ && (token.space_before || lower_case(kept[start].text) != kept[start].text))
       return false;
     const bool starts_line =
-        start == 0 || (kept[start - 1].is_line_end() && !kept[start - 2].is_one_of("+-*/^=,:"));
+        start == 0 || (kept[start - 1].is_line_end() && !kept[start - 2].is_one_of("+-*/^=:"));
     const Tokens line(rest.begin(), std::ranges::find_if(rest, &Token::is_line_end));
     return starts_line && (start == kept_ || is_label(kept.from(start))) &&
            (line.has("=") || line.has(":"));

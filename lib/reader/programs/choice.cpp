@@ -98,9 +98,11 @@ class Chooser {
     std::set<Version> seen;
     for (const Tokens row : list.rows) {
       if (!is_differential_equation(row)) continue;
-      const Token& x =
-          row[0].primes > 0 ? row[0] : Tokens(row[1].inside)[0];  // x' or diff(x(t), t)
-      part.variables.insert(x.text);
+      for (std::size_t i = 0; i < sign_of(row); ++i) {
+        if (row[i].primes > 0) part.variables.insert(row[i].text);
+        if (row[i].text == "diff" || row[i].text == "D")
+          part.variables.insert(Tokens(row[i + 1].inside)[0].text);
+      }
       bindings_.reach(row, seen, [&](const Token& name) { part.names.insert(name.text); });
     }
     return part;

@@ -13,8 +13,8 @@ namespace kahan {
 struct Choice {
   Items system{};
   std::vector<Items> lists{};  ///< all equations and rules that the program ends with
-  std::set<std::uint32_t>
-      listed{};  ///< where their items start in the text, and the solvers' items
+  /// Where their items, and those of the solvers, start in the text.
+  std::set<std::uint32_t> listed{};
 };
 
 /// What the first solver was given, or without a solver all equations. Warns of any second system.
