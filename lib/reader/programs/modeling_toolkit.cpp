@@ -45,6 +45,7 @@ class Julia {
     respell_arrows(program, false);
     for (Tokens statement : statements_of(program)) {
       if (statement[0].text == "const") statement = statement.from(1);
+      if (!statement[0].is_name() && !statement[0].is("@")) continue;
       if (statement[1].is("=")) operators_.erase(statement[0].text);
       if (statement[2].text == "Differential" && statement.size() == 4) {
         time_ = Tokens(statement[3].inside)[0].text;
@@ -52,8 +53,10 @@ class Julia {
       }
       if (statement[2].text == "D_nounits" && statement.size() == 3)
         operators_[statement[0].text] = "";
-      if (statement[1].text == "derivatives") operators_[statement[2].text] = "";
-      if (statement[1].text == "mtkmodel") models_.insert(statement[2].text);
+      if (statement[1].text == "derivatives" && statement[2].is_name())
+        operators_[statement[2].text] = "";
+      if (statement[1].text == "mtkmodel" && statement[2].is_name())
+        models_.insert(statement[2].text);
     }
     for_each_row(program, [&](TokenRow& row) {
       for (Token& token : row) {
