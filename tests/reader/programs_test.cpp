@@ -258,7 +258,7 @@ BOOST_AUTO_TEST_CASE(what_cannot_be_a_system_is_refused_with_its_cause) {
                     {"dsolve(diff(x(t), t$2) = x(t));", "first-order"},
                     {"Table[u[i]'[t] == u[Mod[i, 3] + 1][t], {i, 3}]", "`periodic: u`"},
                     {declared + "\"\"\"\neqs = [D(x) ~ x]", "never closed"},
-                    {"@mtkmodel\n((x))", "no system"},
+                    {"@mtkmodel\n((x))", "not a statement"},
                     {"a = b; b = a; " + solved, "circular"},
                     {"RSolve[x[n + 1] == x[n]^2, x, n]", "a map"},
                     {"x'[t] == k1 x[t] + Subscript[k, 1]", "two names"},
