@@ -82,8 +82,7 @@ BOOST_AUTO_TEST_CASE(equations_may_be_joined_in_any_of_a_languages_ways) {
            "DSolve[Flatten[{{x'[t] == 2 y[t]}, y'[t] == x[t]^2 - 2}, 1], {x, y}, t]",
            "one = {3 x'[t] == 6 y[t]}; other = {2 y'[t] == 2 x[t]^2 - 4}",
            "e[1] = x'[t] == 2 y[t]; e[2] = y'[t] == x[t]^2 - 2",
-           "e[1] := diff(x(t), t$1) = 2*y(t); e[2] := diff(y(t), t) = x(t)^2 - 2; dsolve({e[1], "
-           "e[2]});",
+           "e[1] := diff(x(t),t$1) = 2*y(t); e[2] := D(y)(t) = x(t)^2-2; dsolve({e[1], e[2]});",
            two + "eqs = Equation[D(x) ~ 2y,\n D(y) ~ x^2\n  - 2]",
            two + "eqs = Equation[]\npush!(eqs, D(x) ~ 2y)\npush!(eqs, D(y) ~ x^2 - 2)",
            two + "one = [D(x) ~ 2y]\nother = [D(y) ~ x^2 - 2]"})

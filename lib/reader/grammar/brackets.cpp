@@ -32,10 +32,10 @@ class TreeBuilder {
         is_typeset_(!is_program(dialect) && std::ranges::any_of(tokens_, &Token::is_typeset)) {}
 
   TokenRow run() {
-    for (Token& next : tokens_) {
-      Token token = std::move(next);
+    for (std::size_t i = 0; i < tokens_.size(); ++i) {
+      Token token = std::move(tokens_[i]);
       if (token.is_line_end() && dialect_ == Dialect::xppaut) abandon_open_brackets();
-      if (ends_label(token, Tokens(&next, tokens_.data() + tokens_.size()).from(1))) {
+      if (ends_label(token, Tokens(tokens_).from(i + 1))) {
         kept_ -= token.is(">") ? 0 : 1;
       } else if (token.is_one_of(")]}")) {
         close(token);

@@ -15,6 +15,23 @@ namespace kahan {
 
 namespace {
 
+/// A derivative's t$2, a vector <1, 2>, and the statements `read` and `use`.
+void respell_maple_idioms(TokenRow& row, std::size_t i) {
+  const Tokens at = Tokens(row).from(i);
+  const Token& token = at[0];
+  if (at[1].is("$") && at[2].is_number()) {
+    splice(row, i + 1, 2,
+           at[2].text == "1" ? TokenRow() : TokenRow{implied_symbol(",", token), token});
+  } else if (const std::size_t end = at[1].is("<") ? at.find(">") : 0;
+             token.is("<-") && at[end].is(">") && !at.before(end).has("|")) {
+    splice(row, i + 1, end, {implied_group("[", at.before(end).from(2).row(), at[1])});  // a vector
+  } else if (token.text == "read" && at[1].is("\"")) {
+    splice(row, i, 2, {implied_group("skip", {}, token)});
+  } else if (token.text == "use" && at[1].is_name() && at[2].is("=")) {
+    token.place.fail("values that `use` gives are not followed", "assign them with `:=`");
+  }
+}
+
 void respell_maple_row(TokenRow& row) {
   static const std::set<std::string> packages =
       set_of_words("plots plottools DEtools LinearAlgebra");
@@ -33,20 +50,10 @@ void respell_maple_row(TokenRow& row) {
       splice(row, i, 4, call_of("unassign", "(", {token}, token));
     } else if (at[1].is(":-") || (packages.contains(token.text) && at[1].inside.size() == 1)) {
       splice(row, i, at[1].is(":-") ? 3 : 2, {at[1].is(":-") ? at[2] : at[1].inside[0]});
-    } else if (at[1].is("$") && at[2].is_number()) {
-      splice(row, i + 1, 2,
-             at[2].text == "1" ? TokenRow() : TokenRow{implied_symbol(",", token), token});
-    } else if (const std::size_t end = at[1].is("<") ? at.find(">") : 0;
-               token.is("<-") && at[end].is(">") && !at.before(end).has("|")) {
-      splice(row, i + 1, end,
-             {implied_group("[", at.before(end).from(2).row(), at[1])});  // a vector
-    } else if (token.text == "read" && at[1].is("\"")) {
-      splice(row, i, 2, {implied_group("skip", {}, token)});
-    } else if (token.text == "use" && at[1].is_name() && at[2].is("=")) {
-      token.place.fail("values that `use` gives are not followed", "assign them with `:=`");
     } else if (token.text == "restart") {
       splice(row, i, 1, call_of("restart", "(", {}, token));
     }
+    respell_maple_idioms(row, i);
   }
 }
 
