@@ -1,22 +1,19 @@
 #include "algebra/common_denominator.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include <ginac/add.h>
 #include <ginac/numeric.h>
 #include <ginac/power.h>
 #include <ginac/symbol.h>
 
+#include "algebra/evaluate.hpp"
 #include "algebra/expression.hpp"
 #include "runtime/counting.hpp"
 
 namespace kahan {
 
 namespace {
-
-template <class Value>
-using ByFormula = std::map<ex, Value, GiNaC::ex_is_less>;
 
 Count size_of_exponent(const ex& power) {
   return GiNaC::abs(GiNaC::ex_to<GiNaC::numeric>(power.op(1)).numer()).to_long();
@@ -36,7 +33,7 @@ Count written_degree(const ex& formula) {
 }
 
 /// The sums that divide the formula or its parts, but not each other, with their highest powers.
-void find_divisors(const ex& formula, ByFormula<Count>& exponents) {
+void find_divisors(const ex& formula, Values<Count>& exponents) {
   if (GiNaC::is_a<GiNaC::power>(formula) && GiNaC::is_a<GiNaC::add>(formula.op(0)) &&
       formula.op(1).info(GiNaC::info_flags::negative)) {
     Count& highest = exponents[formula.op(0)];
@@ -47,8 +44,8 @@ void find_divisors(const ex& formula, ByFormula<Count>& exponents) {
 }
 
 /// `known` gathers each divisor at any depth, with the size of its numerator.
-CommonDenominator estimate(const ex& formula, ByFormula<CommonDenominator>& known) {
-  ByFormula<Count> exponents;
+CommonDenominator estimate(const ex& formula, Values<CommonDenominator>& known) {
+  Values<Count> exponents;
   find_divisors(formula, exponents);
   CommonDenominator result;
   for (const auto& [divisor, exponent] : exponents) {
@@ -66,7 +63,7 @@ CommonDenominator estimate(const ex& formula, ByFormula<CommonDenominator>& know
 }  // namespace
 
 CommonDenominator common_denominator_of(const ex& formula) {
-  ByFormula<CommonDenominator> divisors;
+  Values<CommonDenominator> divisors;
   CommonDenominator result = estimate(formula, divisors);
   GiNaC::exset symbols;
   for (const auto& divisor : divisors) {

@@ -69,7 +69,8 @@ class Reader {
       parsed_.start.refuse(
           fmt::format("the system is past the limit of {} variables", max_variables));
     write_out_generic();
-    if (hamiltonian_ && !parsed_.structure)
+    const auto is_like_K = [](const Name& name) { return name.text.starts_with('K'); };
+    if (hamiltonian_ && !parsed_.structure && std::ranges::any_of(parsed_.defined, is_like_K))
       take_entries_of_K(parsed_, keys_of(uses_of(system_formulas())));
     assign_roles();
 

@@ -62,11 +62,12 @@ class Substitution {
   }
 
  private:
+  std::uint64_t non_zero(const PrimeField& field) { return 1 + random_() % (field.prime() - 1); }
+
   /// A symbol that the point lacks gets a random value, which is not 0.
   Residue value(const ex& formula, Values<Residue>& point, const PrimeField& field) {
     return evaluate(formula, field, [&](const ex& symbol) {
-      return point.try_emplace(symbol, 1 + random_() % (field.prime() - 1), field.prime())
-          .first->second;
+      return point.try_emplace(symbol, non_zero(field), field.prime()).first->second;
     });
   }
 
@@ -103,15 +104,15 @@ class Substitution {
     std::map<Coordinates, Coordinates> sources;  // by their images
     for (int sample = 0, checks = 0; sample < samples && checks < samples / 20; ++sample) {
       Coordinates here;
-      for (std::size_t i = 0; i < moving.size(); ++i)
-        here.push_back(1 + random_() % (field.prime() - 1));
+      for (std::size_t i = 0; i < moving.size(); ++i) here.push_back(non_zero(field));
       try {
         Coordinates image;
-        for (const ex& formula : moved) image.push_back(value(formula, go_to(here), field).value());
+        go_to(here);
+        for (const ex& formula : moved) image.push_back(value(formula, point, field).value());
         const Coordinates& other = sources.emplace(image, here).first->second;
         if (other == here) continue;
         ++checks;
-        if (is_regular(go_to(here), field) && is_regular(go_to(other), field)) return true;
+        if (is_regular(point, field) && is_regular(go_to(other), field)) return true;
       } catch (const Pole&) {
         continue;
       }

@@ -154,7 +154,7 @@ class TreeBuilder {
 };
 
 bool is_unbalanced(const Token& token) {
-  return token.kind == Token::Kind::fault && token.text.starts_with(unbalanced);
+  return token.is_fault() && token.text.starts_with(unbalanced);
 }
 
 bool joins_lines(const Token& token) {
@@ -211,7 +211,7 @@ void check_signs(TokenRow& row) {
   static const std::set<std::string> ours{"..", "->", "<=", ">=", "!=", "over", "in", "for", "to"};
   for (std::size_t i = 0; i < row.size(); ++i) {
     Token& token = row[i];
-    if (token.kind == Token::Kind::fault && !is_unbalanced(token)) report(token);
+    if (token.is_fault() && !is_unbalanced(token)) report(token);
     if (token.equates()) token.text = "=";
     if (token.kind == Token::Kind::symbol && !token.is_one_of("+-*/^=:,;.<>") &&
         !ours.contains(token.text))

@@ -121,9 +121,10 @@ bool is_written_as_polynomial(const ex& formula, const Symbols& variables) {
                      [&](const ex& part) { return is_written_as_polynomial(part, variables); });
 }
 
-/// P is the value of what is written.
-ex darboux_polynomial(ex P, const WrittenFormula& written, const System& system,
+/// `value` is that of what is written.
+ex darboux_polynomial(const Quantity& value, const WrittenFormula& written, const System& system,
                       Interpreter& interpreter) {
+  ex P = value.formula;
   if (steps_in(P) > 0) {
     written.place.fail("a Darboux polynomial cannot use `next` or `Htilde`",
                        "write it as a polynomial in the variables and `D`");
@@ -132,7 +133,7 @@ ex darboux_polynomial(ex P, const WrittenFormula& written, const System& system,
     if (vocabulary::occurs_in(P))
       written.place.fail("a Darboux polynomial must be a polynomial in the variables and `D`");
     constexpr Count highest_degree = 1'000;
-    const Count degree = interpreter.scalar(written).size.degree;
+    const Count degree = value.size.degree;
     if (degree > highest_degree)
       written.place.refuse(
           fmt::format(
@@ -240,7 +241,7 @@ Claim claim_from(const WrittenClaim& written, const System& system, Interpreter&
     formulas = {interpreter.scalar(written.formulas[0])};
     if (claim.kind == ClaimKind::darboux)
       formulas[0].formula =
-          darboux_polynomial(formulas[0].formula, written.formulas[0], system, interpreter);
+          darboux_polynomial(formulas[0], written.formulas[0], system, interpreter);
   }
   for (const Quantity& formula : formulas) {
     claim.formulas.push_back(formula.formula);

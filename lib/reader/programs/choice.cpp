@@ -98,7 +98,8 @@ class Chooser {
     std::set<Version> seen;
     for (const Tokens row : list.rows) {
       if (!is_differential_equation(row)) continue;
-      for (std::size_t i = 0; i < sign_of(row); ++i) {
+      const std::size_t sign = sign_of(row);
+      for (std::size_t i = 0; i < sign; ++i) {
         if (row[i].primes > 0) part.variables.insert(row[i].text);
         if (row[i].text == "diff" || row[i].text == "D")
           part.variables.insert(Tokens(row[i + 1].inside)[0].text);

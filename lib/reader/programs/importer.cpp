@@ -206,7 +206,7 @@ class Importer {
       const Binding& late = bindings_.now(use.first);
       if (use.first.version != 0 || late.value.empty() || late.is_delayed ||
           moving_.contains(use.first.text) || Tokens(late.value).any([](const Token& token) {
-            return token.is_name() || token.kind == Token::Kind::fault || token.is_one_of(",:");
+            return token.is_name() || token.is_fault() || token.is_one_of(",:");
           }))
         continue;
       take(equated({&use.first, 1}, late.value));
@@ -312,7 +312,7 @@ class Importer {
     const Binding& binding = bindings_.now({.text = text});
     return binding.value.empty() ||
            !bindings_.any_value(bindings_.current({&binding.name, 1}), [&](const Token& token) {
-             return token.kind == Token::Kind::fault || token.is("\"") ||
+             return token.is_fault() || token.is("\"") ||
                     (token.is_name() &&
                      ((is_function(token.text) && !ours.contains(lower_case(token.text))) ||
                       program_.language.meaning_of(token.text) == Meaning::harmless));
@@ -356,7 +356,7 @@ class Importer {
   void rename(TokenRow& row) const {
     for (std::size_t i = 0; i < row.size(); ++i) {
       Token& token = row[i];
-      if (token.is("<-") || token.is("<~")) token.text = "=";
+      if (assigns(token)) token.text = "=";
       if (token.is("/.") && token.is_group())
         token = fault_at(token.place, "a rule for an indexed name is followed only on equations",
                          "write the value into the formula");
@@ -397,7 +397,8 @@ class Importer {
       const auto next = std::ranges::lower_bound(used_, place.begin, {}, &Place::begin);
       const bool is_used =
           program_.followed.contains(i) || (next != used_.end() && next->begin < place.end);
-      doubt_lost_equations(i);
+      if (system_.source < Meaning::problem || i <= system_.statement)
+        doubt_lost_equations(program_.statements[i]);
       if (!is_used && (result.skipped_lines.empty() || result.skipped_lines.back() != place.line))
         result.skipped_lines.push_back(place.line);
     }
@@ -406,22 +407,19 @@ class Importer {
 
   /// No differential equation is dropped in silence. One may stand in a call that is not known,
   /// such as Thread[…].
-  void doubt_lost_equations(std::size_t statement) {
-    if (system_.source >= Meaning::problem && statement > system_.statement) return;
-    TokenRow tokens = program_.statements[statement].row();
-    for_each_row(tokens, [&](Tokens row) {
-      for (Tokens item : row.split(",")) {
-        item = item.split("<-").back().split("<~").back();
-        if (!is_differential_equation(item) || choice_.listed.contains(item[0].place.begin))
-          continue;
-        const std::string cause =
-            "this differential equation is not read: it is overwritten, or stands in a call that "
-            "is not followed";
-        const std::string fix = "remove it, or write it out as one of the system's equations";
-        statements_.empty() ? item.place().fail(cause, fix)
-                            : warnings_.add(item.place(), cause, fix);
-      }
-    });
+  void doubt_lost_equations(Tokens row) {
+    for (const Token& token : row) {
+      if (token.is_group()) doubt_lost_equations(token.inside);
+    }
+    for (Tokens item : row.split(",")) {
+      item = item.split("<-").back().split("<~").back();
+      if (!is_differential_equation(item) || choice_.listed.contains(item[0].place.begin)) continue;
+      const std::string cause =
+          "this differential equation is not read: it is overwritten, or stands in a call that "
+          "is not followed";
+      const std::string fix = "remove it, or write it out as one of the system's equations";
+      statements_.empty() ? item.place().fail(cause, fix) : warnings_.add(item.place(), cause, fix);
+    }
   }
 
   /// The program's own, as `variables: x;`. A variable without an equation is left to the formulas.

@@ -149,8 +149,10 @@ Token at_the_start(const Token& beside) {
   return implied_group("(", {implied(Token::Kind::number, "0", beside)}, beside);
 }
 
+bool assigns(const Token& token) { return token.is("<-") || token.is("<~"); }
+
 bool ends_formula(const Token& token) {
-  return token.is_one_of(",;") || token.is_line_end() || token.is("<-") || token.is("<~");
+  return token.is_one_of(",;") || token.is_line_end() || assigns(token);
 }
 
 void respell_postfixes(TokenRow& row, std::string_view sign, const std::string& bracket) {

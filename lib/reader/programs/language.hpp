@@ -73,6 +73,7 @@ TokenRow call_of(const std::string& word, const std::string& bracket, TokenRow a
 /// The `(0)` of an initial value.
 Token at_the_start(const Token& beside);
 
+bool assigns(const Token& token);
 /// Whether the token parts formulas or statements, or assigns.
 bool ends_formula(const Token& token);
 /// Mathematica's `x // f` and Julia's `x |> f` are calls of f.

@@ -22,7 +22,6 @@ namespace kahan {
 
 namespace {
 
-bool assigns(const Token& token) { return token.is("<-") || token.is("<~"); }
 bool changes(const Token& token) {
   return token.is("++") ||
          (token.kind == Token::Kind::symbol && token.text.size() == 2 && token.text[1] == '=' &&
@@ -62,7 +61,10 @@ Program::Program(Tokens core, const Language& its_language, Warnings& all_warnin
     for (const Tokens part : are_statements ? parts : std::vector{statement})
       statements.push_back(part[0].is_line_end() ? part.from(1) : part);
   }
-  for (std::size_t i = 0; i < statements.size(); ++i) follow(statements[statement_ = i]);
+  for (std::size_t i = 0; i < statements.size(); ++i) {
+    statement_ = i;
+    follow(statements[i]);
+  }
   // A function that is never called shows its system with its arguments as parameters.
   const Versions state = bindings.state();
   for (const auto& [key, version] : state) {
@@ -75,7 +77,7 @@ Program::Program(Tokens core, const Language& its_language, Warnings& all_warnin
 
 void Program::follow(Tokens statement) {
   const Token& first = statement[0];
-  if (first.is("skip") || (first.kind == Token::Kind::fault && assigns(statement[1]))) return;
+  if (first.is("skip") || (first.is_fault() && assigns(statement[1]))) return;
   if (first.is("declare")) return declare(first.inside);
   if (starts_with_keyword(statement)) return own.push_back(statement.row());
   TokenRow written = statement.row();
@@ -124,8 +126,7 @@ void Program::follow_formula(Tokens statement) {
     return;
   if (!solved.empty() &&
       (statement.has("<-") || std::ranges::none_of(items.rows, is_differential_equation)) &&
-      bindings.any_value(bindings.current(statement),
-                         [](const Token& token) { return token.kind == Token::Kind::fault; }))
+      bindings.any_value(bindings.current(statement), &Token::is_fault))
     return;  // it uses the solution
   if (std::ranges::any_of(items.rows, [](Tokens item) { return sign_of(item) < item.size(); }))
     return stated.push_back(std::move(items));
@@ -238,8 +239,7 @@ std::optional<TokenRow> Program::assign(Tokens statement) {
                                           .unbracketed()
                                           .split(",");
     if (left[0].is("{") && names.size() == 2 && parts.size() == 1 &&
-        !Tokens(value).any([](const Token& t) { return t.kind == Token::Kind::fault; }) &&
-        solved.empty())
+        !Tokens(value).any(&Token::is_fault) && solved.empty())
       return std::nullopt;  // our own {q, p} = 1
     const TokenRow unknown{fault_at(statement.place(), "cannot tell which value each name gets",
                                     "give each name its own statement")};

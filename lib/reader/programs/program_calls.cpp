@@ -41,7 +41,7 @@ TokenRow renamed(Tokens tokens, const Token& name, Tokens meaning) {
 }
 
 void report_if_fault(const Token& token) {
-  if (token.kind == Token::Kind::fault) report(token);
+  if (token.is_fault()) report(token);
 }
 
 /// What stands between commas and semicolons.
@@ -51,6 +51,14 @@ std::vector<Tokens> items_of(Tokens list) {
     std::ranges::copy(part.split(","), std::back_inserter(items));
   std::erase_if(items, [](Tokens item) { return item.empty(); });
   return items;
+}
+
+/// The place of the argument that has this name and a default; their number if there is none.
+std::size_t place_of_keyword(const Token& name, const std::vector<Tokens>& arguments) {
+  const auto fits = [&](Tokens argument) {
+    return argument.size() > 2 && argument[0].text == name.text;
+  };
+  return std::ranges::find_if(arguments, fits) - arguments.begin();
 }
 
 /// An argument that the body assigns is one of its locals, which starts with the argument's value.
@@ -98,14 +106,7 @@ std::optional<std::vector<TokenRow>> Program::values_for(const std::vector<Token
   std::size_t position = 0;
   for (const Tokens value : items_of(given)) {
     const bool is_named = value[1].is("=") && language.call == "(";
-    const std::size_t i = is_named
-                              ? std::ranges::find_if(arguments,
-                                                     [&](Tokens argument) {
-                                                       return argument.size() > 2 &&
-                                                              argument[0].text == value[0].text;
-                                                     }) -
-                                    arguments.begin()
-                              : position++;
+    const std::size_t i = is_named ? place_of_keyword(value[0], arguments) : position++;
     if (i >= values.size()) return std::nullopt;
     values[i] = value.from(is_named ? 2 : 0).row();
   }

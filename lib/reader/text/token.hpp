@@ -62,6 +62,7 @@ struct Token {
   [[nodiscard]] bool is_name() const { return kind == Kind::name; }
   [[nodiscard]] bool is_number() const { return kind == Kind::number; }
   [[nodiscard]] bool is_group() const { return kind == Kind::group; }
+  [[nodiscard]] bool is_fault() const { return kind == Kind::fault; }
   [[nodiscard]] bool is_line_end() const { return kind == Kind::line_end; }
   [[nodiscard]] bool is_typeset() const { return in_latex || in_display; }
   /// Whether it is this symbol, or a group that opens so.
